@@ -16,6 +16,7 @@ class Limits(BaseModel):
     max_years: int = Field(default=100_000, gt=0)
     max_work: float = Field(default=1e11, gt=0)
     max_memory_bytes: int = Field(default=1_600_000_000, gt=0)
+    max_table_cells: int = Field(default=5_000_000, gt=0)
     max_study_work: float = Field(default=2e12, gt=0)
     max_study_runs: int = Field(default=1_000_000, gt=0)
 

@@ -1,0 +1,1 @@
+"""A result as CSV, a workbook or JSON-stat."""
