@@ -155,8 +155,9 @@ def _text(item: object) -> str:
 
 
 def _units(category: Json) -> list[str]:
-    units, found = category.get("unit"), []
-    for code, unit in units.items() if isinstance(units, dict) else ():
+    units: Json = category["unit"] if isinstance(category.get("unit"), dict) else {}
+    found = []
+    for code, unit in units.items():
         if isinstance(unit, dict):
             name = next(filter(None, (_text(unit.get(k)) for k in ("label", "base", "symbol"))), "")
             if power := _text(unit.get("multiplier") or None):
