@@ -34,9 +34,9 @@ class Styles:
         self._book = book
         self._made: dict[object, Any] = {}
 
-    def __call__(self, look: str = "plain", **more: object) -> Any:
+    def __call__(self, look: str = "plain", /, **more: object) -> Any:
         if (key := (look, *more.items())) not in self._made:
-            self._made[key] = self._book.add_format({"valign": "top", **_LOOKS[look], **more})
+            self._made[key] = self._book.add_format({"valign": "vcenter", **_LOOKS[look], **more})
         return self._made[key]
 
 

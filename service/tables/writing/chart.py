@@ -4,9 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
+from typing import Any
 
 import numpy as np
 
+from demoflux.engine.arrays import Floats
 from demoflux.schemas.arrays.labelled import Labelled
 from demoflux.schemas.fields import PERSONS
 from demoflux.service.tables.writing.contents import Array, Table, is_request
@@ -16,14 +18,22 @@ _MOST_BARS = 20
 _MOST_POINTS = 1000
 # Persons can be added over these, in this order, and still mean something.
 _SUMMED = ("age", "sex", "group")
+_PARTS = {*_SUMMED, "region", "birthplace", "residence"}
 
 
 @dataclass(frozen=True)
 class Plot:
-    """`table`, named as the chart is, is over the axis and "series". A line needs a scale."""
+    """`table`, named as the chart is, is over the axis and "series". A line needs a scale.
+
+    `subject` is what is shown. The series come in runs of `run`, which differ in one dimension.
+    `totals` are the sums of all cells at the axis's two ends, where they are parts of a whole.
+    """
 
     table: Array
+    subject: str
     is_line: bool
+    run: int
+    totals: Floats | None
 
 
 def choose_plot(tables: Sequence[Table]) -> Plot | None:
@@ -35,6 +45,10 @@ def choose_plot(tables: Sequence[Table]) -> Plot | None:
     main = _across_scenarios(main, arrays)
     array, remarks = main.array, []
     axis = _axis(array)
+    totals = None
+    if main.unit == PERSONS and _PARTS.issuperset(_others(array, axis)):
+        ends = np.moveaxis(array.data, array.dims.index(axis), 0)[[0, -1]]
+        totals = ends.reshape(2, -1).sum(axis=1)
     for dim in _SUMMED if main.unit.startswith(PERSONS) else ():
         if dim != axis and dim in array.dims and _series_count(array, axis) > _MOST_SERIES:
             array = _sum(array, dim)
@@ -45,7 +59,7 @@ def choose_plot(tables: Sequence[Table]) -> Plot | None:
             remarks.append(f"{dim}: the largest {len(array.coords[dim])} of {size:,}")
 
     labels = array.coords[axis]
-    is_line = axis != "quantile" and len(labels) > 1 and not isinstance(labels[0], str)
+    is_line = len(labels) > 1 and not isinstance(labels[0], str)
     if is_line and len(labels) > _MOST_POINTS:
         array = _take(array, axis, np.linspace(0, len(labels) - 1, _MOST_POINTS).round().tolist())
     elif not is_line and len(labels) > _MOST_BARS:
@@ -54,17 +68,19 @@ def choose_plot(tables: Sequence[Table]) -> Plot | None:
 
     dims = _others(array, axis)
     varied = [dim for dim in dims if len(array.coords[dim]) > 1]
-    fixed = [_name(dim, array.coords[dim][0]) for dim in dims if dim not in varied]
+    fixed = [label_text(dim, array.coords[dim][0]) for dim in dims if dim not in varied]
     names = [
-        ", ".join(map(_name, varied, chosen)) or "value"
+        ", ".join(map(label_text, varied, chosen)) or "value"
         for chosen in product(*(array.coords[dim] for dim in varied))
     ]
     data = np.moveaxis(array.data, array.dims.index(axis), 0).reshape(-1, len(names))
-    title = ", ".join([_heading(main.name), *fixed])
-    title += f" by {' and '.join(varied)}" if varied else ""
+    subject = _heading(main.name)
+    title = f"{subject} by {' and '.join(varied)}" if varied else subject
+    title += f": {', '.join(fixed)}" if fixed else ""
     title += f" ({'; '.join(remarks)})" if remarks else ""
     shown = Labelled([axis, "series"], {axis: array.coords[axis], "series": names}, data)
-    return Plot(Array(title, main.text, main.unit, array=shown), is_line)
+    run = len(array.coords[varied[-1]]) if varied else 1
+    return Plot(Array(title, main.text, main.unit, array=shown), subject, is_line, run, totals)
 
 
 def _has_picture(table: Array) -> bool:
@@ -123,15 +139,16 @@ def _largest(array: Labelled, dim: str, count: int) -> Labelled:
 
 def _take(array: Labelled, dim: str, places: Sequence[float]) -> Labelled:
     positions = [int(place) for place in places]
-    coords = {**array.coords, dim: [array.coords[dim][position] for position in positions]}
+    labels: list[Any] = [array.coords[dim][position] for position in positions]
+    coords = {**array.coords, dim: labels}
     return Labelled(array.dims, coords, array.data.take(positions, axis=array.dims.index(dim)))
 
 
-def _name(dim: str, label: object) -> str:
+def label_text(dim: str, label: object) -> str:
     return label if isinstance(label, str) else f"{dim} {label}"
 
 
 def _heading(name: str) -> str:
-    words = name.removeprefix("measures/").removeprefix("result/")
+    words = name.removeprefix("measures/").removeprefix("result/").removesuffix("/quantiles")
     words = words.replace("/", ": ").replace("_", " ")
     return words[:1].upper() + words[1:]

@@ -25,6 +25,7 @@ from demoflux.service.tables.writing.contents import (
     Listing,
     Table,
     Value,
+    is_request,
 )
 from demoflux.service.tables.writing.meanings import Meaning, measure_unit
 
@@ -43,7 +44,8 @@ def gather(response: Mapping[str, Any], action: str, request: Mapping[str, Any])
     else:
         found.add_response(response, Meaning(routed.response), family_name)
     title = next(family.title for family in FAMILIES if family.name == family_name)
-    title = f"{title}: {routed.name.replace('-', ' ')}"
+    if not title.endswith(routed.name):
+        title += f": {routed.name.replace('-', ' ')}"
     return Contents(title, routed.summary, found.all_tables(), found.all_warnings())
 
 
@@ -57,7 +59,7 @@ class _Gatherer:
 
     def all_tables(self) -> list[Table]:
         figures = Figures(FIGURES, "The results that are single values.", figures=self.figures)
-        return [*self.tables, *([figures] if self.figures else [])]
+        return sorted([*self.tables, *([figures] if self.figures else [])], key=is_request)
 
     def all_warnings(self) -> Listing:
         own = self.warnings.get((), [])
@@ -201,6 +203,9 @@ def _labelled(given: Mapping[str, Any], axes: Mapping[str, Sequence[Any]]) -> La
     """An array from JSON. In a request, a dimension may leave its labels to `axes`."""
     data = np.array(given["data"], dtype=np.float64)
     dims, known = given["dims"], {**axes, **given.get("coords", {})}
+    if not data.size:
+        # Empty lists do not show the sizes of the dimensions inside them.
+        data = data.reshape([len(known.get(dim, ())) for dim in dims])
     if len(dims) != data.ndim:
         dims = [f"position_{axis + 1}" for axis in range(data.ndim)]
     coords = {

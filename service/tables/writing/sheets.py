@@ -1,7 +1,7 @@
 """A table on a sheet: its name, what it is, a row of headers, and then the rows."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
@@ -58,12 +58,11 @@ def _array_layouts(array: Labelled) -> list[Layout]:
     """The most readable first: the last dimension across, unless it is long and another is not."""
     sizes = dict(zip(array.dims, array.data.shape, strict=True))
     order = sorted(
-        reversed(array.dims) if len(sizes) > 1 else (),
+        reversed(array.dims) if len(sizes) > 1 and array.data.size else (),
         key=lambda dim: sizes[dim] > _EASY_COLUMNS or (sizes[dim] == 1 and dim != array.dims[-1]),
     )
     wide = [
-        Layout(array.data.size // max(sizes[dim], 1), len(sizes) - 1 + sizes[dim], dim)
-        for dim in order
+        Layout(array.data.size // sizes[dim], len(sizes) - 1 + sizes[dim], dim) for dim in order
     ]
     return [*wide, Layout(array.data.size, len(sizes) + 1)]
 
@@ -86,9 +85,9 @@ def write_table(sheet: Any, table: Table, layout: Layout, styles: Styles) -> Non
 
 
 def value_style(value: Value, unit: str, styles: Styles, **more: object) -> Any:
-    is_number = isinstance(value, int | float) and not isinstance(value, bool)
-    is_year = isinstance(value, int) and abs(value) < 10_000
-    code = number_format(unit, [value]) if is_number and not is_year else "General"
+    # Small whole numbers are counts or years.
+    is_plain = isinstance(value, str | None) or (isinstance(value, int) and abs(value) < 10_000)
+    code = "General" if is_plain else number_format(unit, np.array([value]))
     return styles(num_format=code, align="right", **more)
 
 
@@ -112,9 +111,10 @@ def _write_array(sheet: Any, table: Array, across: str | None, styles: Styles) -
     for column, head in enumerate(heads, len(down)):
         put(sheet, HEADER_ROW, column, head, styles("header", align="right"))
     sheet.freeze_panes(HEADER_ROW + 1, len(down))
+    sheet.repeat_columns(0, len(down) - 1)
 
     label_style = styles(align="left")
-    labels = product(*(array.coords[dim] for dim in down))
+    labels: Iterable[Sequence[Any]] = product(*(array.coords[dim] for dim in down))
     for row, (names, values) in enumerate(zip(labels, data, strict=True), HEADER_ROW + 1):
         for column, name in enumerate(names):
             put(sheet, row, column, name, label_style)
@@ -150,7 +150,7 @@ def _write_figures(sheet: Any, table: Figures, styles: Styles) -> None:
         "unit": width_of(figure.unit for figure in table.figures),
         "description": 90,
     }
-    indented, wrapped = styles(indent=1, text_wrap=True), styles(text_wrap=True)
+    indented, wrapped = styles(align="left", indent=1, text_wrap=True), styles(text_wrap=True)
     for column, (head, width) in enumerate(widths.items()):
         sheet.set_column(column, column, width)
         align = "right" if head == "value" else "left"

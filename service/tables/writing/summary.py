@@ -5,30 +5,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from demoflux.schemas.fields import RATIO, SHARE
-from demoflux.service.tables.writing.cells import GREY, NAVY, RULE, Styles, put
-from demoflux.service.tables.writing.chart import Plot
-from demoflux.service.tables.writing.contents import Array, Contents, Figures, is_request
-from demoflux.service.tables.writing.sheets import HEADER_ROW, value_style
+from demoflux.schemas.fields import SHARE
+from demoflux.service.tables.writing.cells import RULE, Styles, put
+from demoflux.service.tables.writing.chart import Plot, label_text
+from demoflux.service.tables.writing.contents import Contents, Figure, Figures, is_request
+from demoflux.service.tables.writing.drawing import draw
+from demoflux.service.tables.writing.sheets import value_style
 
-CHART_DATA = "Chart data"
-_WIDTHS = (36, 20, 26, 64)
+_WIDTHS = (44, 18, 26, 64)
 _MOST_FIGURES = 20
 _MOST_WARNINGS = 5
-_CHART_ROWS = 20
+_CHART_ROWS = 22
 _LINE_POINTS = 15
-_COLOURS = (
-    "#1F5FA8",
-    "#E07B00",
-    "#2A9D6F",
-    "#C23B4B",
-    "#7B5EA7",
-    "#56B4E9",
-    "#8C6239",
-    "#D982B5",
-    "#7F7F7F",
-    "#B5A800",
-)
 
 
 @dataclass(frozen=True)
@@ -53,12 +41,15 @@ class Summary:
             sheet.set_column(column, column, width)
         sheet.hide_gridlines(2)
         sheet.fit_to_pages(1, 0)
+        sheet.set_row(0, 28)
         put(sheet, 0, 0, contents.title, self._styles("title"))
         put(sheet, 1, 0, f"{contents.summary}.", self._styles("caption"))
         self._warnings(contents)
         self._figures(contents, plot)
         if plot:
-            sheet.insert_chart(self._row, 0, self._chart(plot), {"description": plot.table.name})
+            chart = draw(self._book, plot)
+            chart.set_size({"width": 7 * sum(_WIDTHS), "height": 20 * _CHART_ROWS})
+            sheet.insert_chart(self._row, 0, chart, {"description": plot.table.name})
             self._row += _CHART_ROWS + 1
         self._contents(entries)
 
@@ -78,23 +69,17 @@ class Summary:
         self._row += 1
 
     def _figures(self, contents: Contents, plot: Plot | None) -> None:
-        lines = [
-            (figure.name, figure.value, figure.unit, figure.text)
-            for table in contents.tables
-            if isinstance(table, Figures)
-            for figure in table.figures
-            if not is_request(figure)
-        ][:_MOST_FIGURES]
-        if plot and plot.table.array.dims[0] == "year":
-            lines += _first_and_last(plot.table)
-        if not lines:
+        tables = (table for table in contents.tables if isinstance(table, Figures))
+        figures = [one for table in tables for one in table.figures if not is_request(one)]
+        figures = [*figures[:_MOST_FIGURES], *(_of_plot(plot) if plot else [])]
+        if not figures:
             return
         self._section("Key figures", "figure", "value", "unit", "what it is")
-        for name, value, unit, text in lines:
-            style = value_style(value, unit, self._styles, bottom=1, bottom_color=RULE)
-            put(self._sheet, self._row, 0, name, self._body())
-            put(self._sheet, self._row, 1, "none" if value is None else value, style)
-            self._end_line(name, unit, text)
+        for one in figures:
+            style = value_style(one.value, one.unit, self._styles, bottom=1, bottom_color=RULE)
+            put(self._sheet, self._row, 0, one.name, self._body())
+            put(self._sheet, self._row, 1, "none" if one.value is None else one.value, style)
+            self._end_line(one.name, one.unit, one.text)
         self._row += 1
 
     def _contents(self, entries: Sequence[Entry]) -> None:
@@ -122,80 +107,44 @@ class Summary:
 
     def _end_line(self, name: str, unit: str, text: str) -> None:
         unit = "" if unit.startswith("none") else "share" if unit == SHARE else unit
-        self._text(2, unit, self._body("caption", indent=1))
+        self._text(2, unit, self._body("caption", align="left", indent=1))
         self._text(3, text, self._body("caption"))
         # A stated height keeps the chart below in its place in every program.
         lengths = zip(map(len, (name, "", unit, text)), _WIDTHS, strict=True)
-        lines = max(math.ceil(length / (width - 2)) for length, width in lengths)
+        lines = max(math.ceil(length / (width + 1)) for length, width in lengths)
         self._sheet.set_row(self._row, _LINE_POINTS * lines + 2)
         self._row += 1
 
-    def _chart(self, plot: Plot) -> Any:
-        source, array = CHART_DATA, plot.table.array
-        axis, (points, series) = array.dims[0], array.data.shape
-        labels = array.coords[axis]
-        lies_flat = not plot.is_line and points > 8
-        kind = {"type": "scatter", "subtype": "straight"} if plot.is_line else {"type": "column"}
-        chart = self._book.add_chart({"type": "bar"} if lies_flat else kind)
-        first, last = HEADER_ROW + 1, HEADER_ROW + points
-        for column, colour in enumerate(_COLOURS[:series], 1):
-            line = {"line": {"color": colour, "width": 2}}
-            chart.add_series(
-                {
-                    # Given as text, a name that begins with = would be a formula.
-                    "name": [source, HEADER_ROW, column],
-                    "categories": [source, first, 0, last, 0],
-                    "values": [source, first, column, last, column],
-                    **(line if plot.is_line else {"fill": {"color": colour}, "gap": 70}),
-                }
-            )
-        font = {"color": GREY, "size": 10, "bold": False}
-        common = {"name_font": font, "num_font": font, "line": {"color": RULE}}
-        along = {**common, "name": axis.replace("_", " "), "label_position": "low"}
-        if plot.is_line:
-            along |= {"min": min(labels), "max": max(labels), "num_format": "General"}
-        unit = {SHARE: "share", RATIO: "pure number", "": "value"}.get(plot.table.unit)
-        up = {
-            **common,
-            "name": unit or plot.table.unit,
-            "num_format": _axis_format(plot.table),
-            "label_position": "high" if lies_flat else "low",
-            "major_gridlines": {"visible": True, "line": {"color": RULE, "width": 0.5}},
-        }
-        if not plot.is_line and not (array.data < 0).any():
-            up["min"] = 0
-        chart.set_x_axis(up if lies_flat else along)
-        chart.set_y_axis({**along, "reverse": True} if lies_flat else up)
-        # The title holds labels too.
-        title = {"name": [source, 0, 0], "name_font": {"color": NAVY, "size": 13}}
-        chart.set_title(title)
-        chart.set_legend({"position": "bottom", "font": font} if series > 1 else {"none": True})
-        chart.set_chartarea({"border": {"none": True}})
-        chart.set_size({"width": 7 * sum(_WIDTHS), "height": 20 * _CHART_ROWS})
-        return chart
 
-
-def _first_and_last(table: Array) -> list[tuple[str, float | None, str, str]]:
-    """The ends of the chart's lines: the start too, where there are few of them."""
-    years, names = table.array.coords["year"], table.array.coords["series"]
-    ends = [0, -1] if len(years) > 1 and len(names) <= 4 else [-1]
-    return [
-        (
-            f"{name}, year {years[end]}" if len(names) > 1 else f"year {years[end]}",
-            None if math.isnan(value := float(table.array.data[end, column])) else value,
-            table.unit,
-            f"{table.name}.",
-        )
-        for column, name in enumerate(names)
-        for end in ends
+def _of_plot(plot: Plot) -> list[Figure]:
+    """The ends of a projection's lines, or all of the points if they are few."""
+    table, array = plot.table, plot.table.array
+    axis, (points, series) = array.dims[0], array.data.shape
+    lines = list(zip(array.coords["series"], array.data.T, strict=True))
+    if axis == "year":
+        places = [0, -1] if points > 1 and series <= 4 else [-1]
+    elif array.data.size <= 10:
+        places = list(range(points))
+    else:
+        return []
+    found = [
+        (f"{name}, " if series > 1 else "", place, values[place])
+        for name, values in lines
+        for place in places
     ]
-
-
-def _axis_format(table: Array) -> str:
-    largest = max((abs(value) for value in table.array.data.flat if value == value), default=0)
-    if table.unit == SHARE:
-        return "0%" if largest > 0.5 else "0.0%"
-    return "#,##0" if 1000 <= largest < 1e15 else "General"
+    if axis == "year" and series > 1 and plot.totals is not None:
+        found[:0] = [
+            ("in all, ", end, plot.totals[end]) for end in ([0, -1] if points > 1 else [0])
+        ]
+    return [
+        Figure(
+            name + label_text(axis, array.coords[axis][place]),
+            f"{plot.subject}.",
+            table.unit,
+            value=None if math.isnan(value) else float(value),
+        )
+        for name, place, value in found
+    ]
 
 
 def _opening(note: str) -> str:

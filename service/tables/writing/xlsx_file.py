@@ -2,7 +2,9 @@
 
 import io
 from collections.abc import Mapping
+from contextlib import ExitStack
 from dataclasses import replace
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from demoflux.schemas.limits import Limits
@@ -11,8 +13,9 @@ from demoflux.service.tables.workbook.write import add_request_sheets, new_workb
 from demoflux.service.tables.writing.cells import SheetNames, Styles, check_text
 from demoflux.service.tables.writing.chart import choose_plot
 from demoflux.service.tables.writing.contents import Array, Contents, Table
+from demoflux.service.tables.writing.drawing import CHART_DATA
 from demoflux.service.tables.writing.sheets import ADVICE, Layout, layout_of, write_table
-from demoflux.service.tables.writing.summary import CHART_DATA, Entry, Summary
+from demoflux.service.tables.writing.summary import Entry, Summary
 
 _SUMMARY, _WARNINGS = "Summary", "Warnings"
 _MOST_SHEETS = 2_500
@@ -24,50 +27,65 @@ _BYTES_PER_STREAMED_CELL = 40
 
 def write_xlsx(contents: Contents, action: str, request: dict[str, Any], limits: Limits) -> bytes:
     layouts = [layout_of(table) for table in contents.tables]
-    warnings_layout = layout_of(contents.warnings)
-    _check_size([*layouts, warnings_layout], request, limits)
-    for warning in contents.warnings.rows:
-        check_text(str(warning[1]))
-
-    buffer = io.BytesIO()
-    book = new_workbook(buffer)
-    book.set_properties({"title": contents.title})
-    styles, names = Styles(book), SheetNames(_SUMMARY, _WARNINGS, CHART_DATA)
-    summary = Summary(book, book.add_worksheet(_SUMMARY), styles)
-    entries = []
-    for table, layout in zip(contents.tables, layouts, strict=True):
-        sheet = _add_sheet(book, names.take(table.name), layout)
-        write_table(sheet, table, layout, styles)
-        entries.append(Entry(sheet.name, table.name, _size(table, layout), table.unit, table.text))
-
     warnings = replace(contents.warnings, name=_WARNINGS)
     if not warnings.rows:
         warnings = replace(warnings, text="This result has no warnings.")
-    write_table(book.add_worksheet(_WARNINGS), warnings, warnings_layout, styles)
-    entries.append(Entry(_WARNINGS, _WARNINGS, _size(warnings, warnings_layout), "", warnings.text))
-    if plot := choose_plot(contents.tables):
-        points, series = plot.table.array.data.shape
-        layout = Layout(points, series + 1, "series")
-        write_table(book.add_worksheet(CHART_DATA), plot.table, layout, styles)
-        entries.append(Entry(CHART_DATA, CHART_DATA, text="The numbers that the chart draws."))
+    for warning in warnings.rows:
+        check_text(str(warning[1]))
 
-    own_sheets = len(book.worksheets())
-    add_request_sheets(book, action, request, fill_in=False)
-    text = "What was asked for, on this sheet and those after it. Change it and send it again."
-    entries.append(Entry(book.worksheets()[own_sheets].name, "Request", text=text))
-    summary.write(contents, plot, entries)
-    book.close()
+    buffer = io.BytesIO()
+    with ExitStack() as cleanup:
+        is_large = any(layout.cells > _STREAMED_ABOVE for layout in layouts)
+        folder = _temporary_folder(cleanup) if is_large else None
+        _check_size(layouts, request, limits, can_stream=folder is not None)
+        book = new_workbook(buffer)
+        book.set_properties({"title": contents.title})
+        styles, names = Styles(book), SheetNames(_SUMMARY, _WARNINGS, CHART_DATA)
+        summary = Summary(book, book.add_worksheet(_SUMMARY), styles)
+        pages = [
+            (_add_sheet(book, names.take(table.name), layout, folder, cleanup), table, layout)
+            for table, layout in zip(contents.tables, layouts, strict=True)
+        ]
+        pages.append((book.add_worksheet(_WARNINGS), warnings, layout_of(warnings)))
+        entries = [
+            Entry(sheet.name, table.name, _size(table, layout), table.unit, table.text)
+            for sheet, table, layout in pages
+        ]
+        if plot := choose_plot(contents.tables):
+            points, series = plot.table.array.data.shape
+            layout = Layout(points, series + 1, "series")
+            pages.append((book.add_worksheet(CHART_DATA), plot.table, layout))
+            entries.append(Entry(CHART_DATA, CHART_DATA, text="The numbers that the chart draws."))
+
+        # Before the results are written, so that a request that does not fit is refused quickly.
+        add_request_sheets(book, action, request, fill_in=False)
+        text = "What was asked for, from this sheet on. It can be sent again."
+        entries.append(Entry(book.worksheets()[1 + len(pages)].name, "Request", text=text))
+        summary.write(contents, plot, entries)
+        for sheet, table, layout in pages:
+            write_table(sheet, table, layout, styles)
+        book.close()
     return buffer.getvalue()
 
 
-def _check_size(layouts: list[Layout], request: Mapping[str, Any], limits: Limits) -> None:
+def _temporary_folder(cleanup: ExitStack) -> str | None:
+    """None on a read-only file system, where every sheet is held in memory."""
+    try:
+        return cleanup.enter_context(TemporaryDirectory(prefix="demoflux-"))
+    except OSError:
+        return None
+
+
+def _check_size(
+    layouts: list[Layout], request: Mapping[str, Any], limits: Limits, *, can_stream: bool
+) -> None:
     if len(layouts) > _MOST_SHEETS:
         message = f"This workbook needs {len(layouts):,} sheets; the limit is {_MOST_SHEETS:,}."
         raise ProblemError.at("", f"{message} {ADVICE}")
     of_request = _count_values(request)
     cells = of_request + sum(layout.cells for layout in layouts)
     limits.require("max_table_cells", cells, "", "This workbook needs {} cells", ADVICE)
-    streamed = sum(layout.cells for layout in layouts if layout.cells > _STREAMED_ABOVE)
+    streamed = sum(one.cells for one in layouts if can_stream and one.cells > _STREAMED_ABOVE)
     needed = _BYTES_PER_HELD_CELL * (cells - streamed) + _BYTES_PER_STREAMED_CELL * streamed
     limits.require("max_memory_bytes", needed, "", "This workbook needs about {} bytes", ADVICE)
 
@@ -81,14 +99,15 @@ def _count_values(node: object) -> int:
     return 1
 
 
-def _add_sheet(book: Any, name: str, layout: Layout) -> Any:
-    if layout.cells <= _STREAMED_ABOVE:
+def _add_sheet(book: Any, name: str, layout: Layout, folder: str | None, cleanup: ExitStack) -> Any:
+    if folder is None or layout.cells <= _STREAMED_ABOVE:
         return book.add_worksheet(name)
     # A sheet takes the mode that its workbook has at that moment. Streaming every sheet would
     # hold a file open for each, and leave the chart without its cached values.
-    usual, book.constant_memory, book.in_memory = book.constant_memory, True, False
+    book.constant_memory, book.in_memory, book.tmpdir = True, False, folder
     sheet = book.add_worksheet(name)
-    book.constant_memory = usual
+    book.constant_memory = False
+    cleanup.callback(sheet.fh.close)
     return sheet
 
 
