@@ -70,8 +70,7 @@ def _array_layouts(array: Labelled) -> list[Layout]:
 def write_table(sheet: Any, table: Table, layout: Layout, styles: Styles) -> None:
     """Rows are written from the top down, so that a large sheet can be streamed."""
     put(sheet, 0, 0, table.name, styles("section"))
-    across = f" Columns: {layout.across}." if layout.across else ""
-    put(sheet, 1, 0, f"{table.caption}{across}{_column_units(table)}".strip(), styles("caption"))
+    put(sheet, 1, 0, f"{table.caption}{_column_units(table)}".strip(), styles("caption"))
     sheet.set_landscape()
     sheet.repeat_rows(HEADER_ROW)
     if layout.columns <= 24:
@@ -103,6 +102,8 @@ def _write_array(sheet: Any, table: Array, across: str | None, styles: Styles) -
         codes = [number_format(table.unit, data)] * len(heads)
     number_styles = [styles(num_format=code) for code in codes]
 
+    if across:
+        put(sheet, HEADER_ROW - 1, len(down), across, styles("caption", bold=True, align="right"))
     for column, dim in enumerate(down):
         sheet.set_column(column, column, width_of([dim, *array.coords[dim]]))
         put(sheet, HEADER_ROW, column, dim, styles("header"))

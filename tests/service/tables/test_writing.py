@@ -20,7 +20,9 @@ from demoflux.schemas.pipeline import answer
 from demoflux.schemas.problems import ProblemError
 from demoflux.schemas.registry import ACTIONS, EXAMPLES, FAMILY_STUDIES
 from demoflux.schemas.studies.plan import plan_study, run_here
+from demoflux.schemas.tables import ReadOptions
 from demoflux.service.json_codec import encode
+from demoflux.service.tables.layout.read import read_table
 from demoflux.service.tables.workbook.read import read_request
 from demoflux.service.tables.writing.cells import SheetNames, number_format
 from demoflux.service.tables.writing.export import export
@@ -344,6 +346,16 @@ def test_a_workbook_can_be_sent_again(name):
     result = result_of(name)
     request, _ = read_request(result.file("xlsx"), result.action, Limits())
     assert Result(result.action, request).json == result.json
+
+
+@pytest.mark.parametrize(
+    ("kind", "sheet"), [("xlsx", "population"), ("csv", None), ("jsonstat", None)]
+)
+@pytest.mark.parametrize("name", ["germany-2050", "britain-regime-1", "four-regions-comparison"])
+def test_our_own_reader_gives_the_array_back(name, kind, sheet):
+    result = result_of(name)
+    table = read_table(result.file(kind, "population"), ReadOptions(sheet=sheet), Limits())
+    assert json.loads(encode(table.array)) == result.json["population"]
 
 
 def test_what_does_not_fit_a_workbook_is_refused():
