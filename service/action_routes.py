@@ -9,12 +9,14 @@ from starlette.concurrency import run_in_threadpool
 
 from demoflux.schemas.family import Action
 from demoflux.schemas.limits import Limits
-from demoflux.schemas.problems import Fault, ProblemError, quote, refuse
 from demoflux.schemas.registry import FAMILIES, FamilyStudy, actions_of
-from demoflux.service.compute import compute
-from demoflux.service.json_codec import check_body_size
-from demoflux.service.studies.responses import respond
-from demoflux.service.studies.runner import Runner
+from demoflux.service import compute
+from demoflux.service.formats import Format, Rendered, choose_format, render
+from demoflux.service.http_input import accept_of, read_body, read_query
+from demoflux.service.http_input import refuse_query as refuse_query
+from demoflux.service.intake import take_in
+from demoflux.service.studies.responses import Finish, respond
+from demoflux.service.studies.runner import Runner, StudyRun
 
 Endpoint = Callable[[Request], Awaitable[Response]]
 _LONG_STUDIES_AT_ONCE = 32
@@ -26,11 +28,12 @@ def action_router(limits: Limits, runner: Runner) -> APIRouter:
     waiting = CapacityLimiter(_LONG_STUDIES_AT_ONCE)
     for family in FAMILIES:
         for action in actions_of(family):
+            name = f"{family.name}/{action.name}"
             router.add_api_route(
                 family.route(action.name),
-                _study_endpoint(action, runner, waiting)
+                _study_endpoint(name, action, runner, waiting)
                 if isinstance(action, FamilyStudy)
-                else _endpoint(action, limits),
+                else _endpoint(name, action, limits),
                 methods=["POST"],
                 operation_id=f"{family.name}_{action.name}".replace("-", "_"),
                 summary=action.summary,
@@ -39,55 +42,46 @@ def action_router(limits: Limits, runner: Runner) -> APIRouter:
     return router
 
 
-def _endpoint(action: Action[Any], limits: Limits) -> Endpoint:
+def _endpoint(name: str, action: Action[Any], limits: Limits) -> Endpoint:
+    def answer(content_type: str, body: bytes, wanted: Format) -> Rendered:
+        intake = take_in(name, content_type, body, limits)
+        with intake.explained():
+            response = compute.respond(action, intake.body, wanted, limits)
+        return render(response, wanted, name, intake, limits)
+
     async def endpoint(request: Request) -> Response:
-        body = await _read_body(request, limits)
-        answer = await run_in_threadpool(compute, action, body, limits)
-        return Response(answer, media_type="application/json")
+        rendered = await run_in_threadpool(answer, *await _read(request, limits))
+        return Response(rendered.content, headers=rendered.headers)
 
     return endpoint
 
 
-def _study_endpoint(study: FamilyStudy, runner: Runner, waiting: CapacityLimiter) -> Endpoint:
+def _study_endpoint(
+    name: str, study: FamilyStudy, runner: Runner, waiting: CapacityLimiter
+) -> Endpoint:
+    limits = runner.limits
+
+    def admit(content_type: str, body: bytes, wanted: Format) -> tuple[StudyRun, Finish]:
+        intake = take_in(name, content_type, body, limits)
+        with intake.explained():
+            run = runner.admit(study, intake.body)
+
+        def finish() -> Rendered:
+            with intake.explained():
+                response = run.result()
+            return render(response, wanted, name, intake, limits)
+
+        return run, finish
+
     async def endpoint(request: Request) -> Response:
-        body = await _read_body(request, runner.limits)
-        run = await run_in_threadpool(runner.admit, study, body)
-        return await respond(request, run, waiting if run.on_workers else None)
+        content_type, body, wanted = await _read(request, limits)
+        run, finish = await run_in_threadpool(admit, content_type, body, wanted)
+        threads = waiting if run.on_workers else None
+        return await respond(request, run, threads, finish, progress=wanted.progress)
 
     return endpoint
 
 
-def refuse_query(request: Request) -> None:
-    """An option in the address would otherwise be ignored in silence."""
-    refuse(
-        Fault("", f"Unknown query parameter {quote(name)}. This route takes none.")
-        for name in request.query_params
-    )
-
-
-def _check_media_type(header: str) -> None:
-    media_type = header.partition(";")[0].strip().lower()
-    if media_type not in ("", "application/json") and not media_type.endswith("+json"):
-        message = f"Cannot read {quote(media_type)}. Send Content-Type: application/json."
-        raise ProblemError.at("", message, 415)
-
-
-def _check_encoding(header: str) -> None:
-    if header.strip().lower() != "identity":
-        message = f"Cannot read Content-Encoding {quote(header)}. Send the body uncompressed."
-        raise ProblemError.at("", message, 415)
-
-
-async def _read_body(request: Request, limits: Limits) -> bytes:
-    refuse_query(request)
-    _check_media_type(request.headers.get("content-type", ""))
-    _check_encoding(request.headers.get("content-encoding", "identity"))
-    declared = request.headers.get("content-length", "")
-    if declared.isdecimal():
-        check_body_size(int(declared[:20]), limits)
-    chunks, size = [], 0
-    async for chunk in request.stream():
-        size += len(chunk)
-        check_body_size(size, limits)
-        chunks.append(chunk)
-    return b"".join(chunks)
+async def _read(request: Request, limits: Limits) -> tuple[str, bytes, Format]:
+    wanted = choose_format(read_query(request, ("format", "table")), accept_of(request))
+    return request.headers.get("content-type", ""), await read_body(request, limits), wanted

@@ -16,6 +16,7 @@ from demoflux.service.errors import install_error_handlers
 from demoflux.service.openapi import build_document
 from demoflux.service.settings import Settings
 from demoflux.service.studies.runner import Runner
+from demoflux.service.table_routes import table_router
 
 _DESCRIPTION = """\
 Population projection with migration. POST a request to a family's action; the service keeps no \
@@ -39,6 +40,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None},
     )
     app.include_router(action_router(settings, runner))
+    app.include_router(table_router(settings))
     app.include_router(catalogue_routes.router)
     install_error_handlers(app)
     app.openapi = cache(lambda: build_document(app))  # type: ignore[method-assign]

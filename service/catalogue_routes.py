@@ -3,11 +3,15 @@
 from importlib.metadata import version
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, Path
+from fastapi import APIRouter, Depends, Path, Request, Response
+from starlette.concurrency import run_in_threadpool
 
 from demoflux.schemas import catalogue
+from demoflux.schemas.problems import ProblemError
 from demoflux.schemas.registry import EXAMPLES
-from demoflux.service.action_routes import refuse_query
+from demoflux.service.compute import example_workbook
+from demoflux.service.formats import choose_format, file_headers
+from demoflux.service.http_input import accept_of, read_query, refuse_query
 
 VERSION = version("demoflux")
 
@@ -43,12 +47,19 @@ async def list_examples() -> list[catalogue.ExampleEntry]:
 @router.get(
     "/v1/examples/{name}",
     operation_id="get_example",
-    summary="One example, with its request",
-    dependencies=_NO_QUERY,
+    summary="One example: its request, or a workbook to fill in",
+    response_model=catalogue.ExampleWithRequest,
 )
 async def get_example(
     name: Annotated[
         str, Path(description="A name from /v1/examples.", examples=[next(iter(EXAMPLES))])
     ],
-) -> catalogue.ExampleWithRequest:
+    request: Request,
+) -> catalogue.ExampleWithRequest | Response:
+    query = read_query(request, ("format",))
+    if choose_format(query, accept_of(request)).kind == "xlsx":
+        workbook = await run_in_threadpool(example_workbook, name)
+        return Response(workbook, headers=file_headers(name, "xlsx"))
+    if query.get("format", "json") != "json":
+        raise ProblemError.at("", "An example comes as format=json or format=xlsx.")
     return catalogue.example_with_request(name)

@@ -15,6 +15,28 @@ example:
          "years": 10, "report_years": [10], "outputs": ["population"]}' |
     demoflux run return-migration/projection -
 """
+_RUN = f"""\
+With --field, tables take the place of JSON: -F population=@people.csv -F years=20.
+An OUT that ends in .xlsx, .csv or .jsonstat is written in that format.
+
+{_CALL}"""
+_READ = """\
+example:
+  printf 'Age;Men;Women\\n0-4;10,5;9,5\\n5+;80;85\\n' | demoflux read - --scale 1000
+"""
+_READ_OPTIONS = {
+    "sheet": ("NAME", "the sheet of a workbook, by name or by place"),
+    "dims": ("A,B", "names for the dimensions, rows first"),
+    "value": ("HEADER", "the column that holds the values"),
+    "decimal": ("MARK", "the decimal mark: . or ,"),
+    "encoding": ("NAME", "the encoding of a text file, such as cp1250"),
+    "range": ("A1:Z99", "the cells to read, with their headers and labels"),
+    "select": ("DIM:LABEL", "keep one label and leave out its dimension; may be repeated"),
+    "drop": ("LABEL", "leave out a label; may be repeated"),
+    "totals": ("drop|keep", "whether totals stay in the table (default drop)"),
+    "scale": ("FACTOR", "multiply every value, as by 1000 for thousands"),
+    "fill": ("NUMBER", "the value of missing cells"),
+}
 _SERVE = """\
 example:
   demoflux serve --port 8000
@@ -22,6 +44,8 @@ example:
 
 Limits are DEMOFLUX_* environment variables, such as DEMOFLUX_MAX_YEARS."""
 _EXAMPLE = """\
+An OUT that ends in .xlsx is a workbook to fill in.
+
 example:
   demoflux example britain-regime-1 | demoflux run return-migration/projection -
 """
@@ -48,23 +72,55 @@ def build_parser() -> argparse.ArgumentParser:
     serve.add_argument("--port", type=int, help="the port (default 8000)")
     serve.add_argument("--workers", type=int, metavar="N", help="processes (default 1)")
 
-    run = command("run", "answer one request and print its JSON", _CALL)
+    run = command("run", "answer one request: print its JSON, or write a workbook or CSV", _RUN)
     run.add_argument(
         "action", metavar="FAMILY/ACTION", help="such as renewal/analysis or renewal/ensemble"
     )
-    run.add_argument("file", metavar="FILE", help="the request, or - for standard input")
+    run.add_argument(
+        "file", nargs="?", metavar="FILE", help="the request as JSON or a workbook; - is stdin"
+    )
+    run.add_argument(
+        "-F",
+        "--field",
+        dest="fields",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="a field (years=20), its table (flows=@FILE) or an option for it (flows.sheet=2019)",
+    )
+    run.add_argument(
+        "--format",
+        choices=["json", "csv", "xlsx", "jsonstat"],
+        help="the format of the answer (default: by the ending of OUT, or else json)",
+    )
+    run.add_argument("--table", metavar="NAME", help="the one table to write, such as population")
     run.add_argument("--url", help="ask the service at this address, instead of computing here")
+
+    read = command("read", "print a table file as a labelled array", _READ)
+    read.add_argument("file", metavar="FILE", help="CSV, TSV, xls, xlsx, ods or JSON-stat, or -")
+    for name, (shown, text) in _READ_OPTIONS.items():
+        read.add_argument(f"--{name}", action="append", default=[], metavar=shown, help=text)
 
     example = command("example", "print an example's request, or list the examples", _EXAMPLE)
     example.add_argument("name", nargs="?", metavar="NAME")
 
-    for writer in (run, example, command("openapi", "print the OpenAPI document", None)):
+    for writer in (run, read, example, command("openapi", "print the OpenAPI document", None)):
         writer.add_argument("-o", "--output", metavar="OUT", help="write to this file instead")
     return parser
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    options = vars(build_parser().parse_args(arguments))
+    parser = build_parser()
+    parsed, left = parser.parse_known_args(arguments)
+    if parsed.command == "run" and parsed.file is None:
+        # Before Python 3.12, an optional FILE is not found after a flag.
+        if left and (left[0] == "-" or not left[0].startswith("-")):
+            parsed.file = left.pop(0)
+        elif not parsed.fields and not left:
+            parser.error("run needs FILE or --field")
+    if left:
+        parser.error(f"unrecognized arguments: {' '.join(left)}")
+    options = vars(parsed)
     from demoflux.service import commands
 
     try:

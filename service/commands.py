@@ -4,21 +4,27 @@ import json
 import os
 import signal
 import sys
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import closing, nullcontext
-from pathlib import Path
+from contextlib import closing
+from typing import Any, cast
 
+import orjson
 from pydantic import ValidationError
 
 from demoflux.schemas import catalogue
 from demoflux.schemas.problems import Fault, ProblemError
 from demoflux.schemas.registry import FamilyStudy, find_action
-from demoflux.service.compute import compute
-from demoflux.service.json_codec import check_body_size, encode
+from demoflux.service.command_files import kind_of_file, read_file, read_intake, write_output
+from demoflux.service.compute import compute_table, example_workbook, respond
+from demoflux.service.formats import Format, Kind, choose_format, render
+from demoflux.service.intake import Intake
+from demoflux.service.json_codec import decode, encode
 from demoflux.service.progress_bar import Show, progress_bar
 from demoflux.service.settings import Settings
 from demoflux.service.studies.backend import POLL_SECONDS
 from demoflux.service.studies.runner import Runner, check_backend
+from demoflux.service.tables.options import read_options
 
 
 def serve(**flags: str | int | None) -> None:
@@ -40,23 +46,42 @@ def serve(**flags: str | int | None) -> None:
     )
 
 
-def run(action: str, file: str, url: str | None, output: str | None) -> None:
+def run(
+    action: str,
+    file: str | None,
+    url: str | None,
+    output: str | None,
+    fields: Sequence[str] = (),
+    format: Kind | None = None,
+    table: str | None = None,
+) -> None:
     name, settings = action.removeprefix("/v1/"), _settings(workers=1)
     # A service may know actions that this version does not.
     local = None if url else find_action(name)
-    with nullcontext(sys.stdin.buffer) if file == "-" else open(file, "rb") as source:
-        body = source.read(settings.max_body_bytes + 1)
-    check_body_size(len(body), settings)
-    with progress_bar() as show:
+    options = {"format": format or kind_of_file(output)} | ({"table": table} if table else {})
+    wanted = choose_format(options, "")
+    intake = read_intake(name, file, fields, settings)
+    with progress_bar() as show, intake.explained():
         if local is None:
             from demoflux.service.remote import ask
 
-            answer = ask(f"{url}", name, body, show)
+            response = orjson.loads(ask(f"{url}", name, intake.body, show))
         elif isinstance(local, FamilyStudy):
-            answer = _run_study(local, body, settings, show)
+            response = _run_study(local, intake.body, settings, show)
         else:
-            answer = compute(local, body, settings)
-    _write(answer, output)
+            response = respond(local, intake.body, wanted, settings)
+    if wanted.kind == "csv":
+        wanted = _prepare_csv(response, wanted, name, intake, settings)
+    content = render(response, wanted, name, intake, settings).content
+    write_output(content, output, is_text=wanted.kind in ("json", "jsonstat"))
+
+
+def read(file: str, output: str | None, **flags: list[str]) -> None:
+    settings = _settings(workers=1)
+    if kind_of_file(output) != "json":
+        raise ProblemError.at("--output", "read writes JSON. Name the file .json.")
+    options = read_options((name, text) for name, texts in flags.items() for text in texts)
+    write_output(compute_table(read_file(file, settings), options, settings), output)
 
 
 def example(name: str | None, output: str | None) -> None:
@@ -65,9 +90,11 @@ def example(name: str | None, output: str | None) -> None:
             f"{entry.name}\t{entry.route.removeprefix('/v1/')}\t{entry.title}"
             for entry in catalogue.list_examples()
         )
-        _write("\n".join(lines).encode(), output)
+        write_output("\n".join(lines).encode(), output)
+    elif kind_of_file(output) == "xlsx":
+        write_output(example_workbook(name), output, is_text=False)
     else:
-        _write(encode(catalogue.example_with_request(name).request, indent=True), output)
+        write_output(encode(catalogue.example_with_request(name).request, indent=True), output)
 
 
 def openapi(output: str | None) -> None:
@@ -75,7 +102,7 @@ def openapi(output: str | None) -> None:
 
     # A bound in a schema may be past the 64 bits of the fast encoder.
     document = create_app(_settings(dask_scheduler="")).openapi()
-    _write(json.dumps(document, indent=2, ensure_ascii=False).encode(), output)
+    write_output(json.dumps(document, indent=2, ensure_ascii=False).encode(), output)
 
 
 def _settings(**flags: str | int) -> Settings:
@@ -89,10 +116,12 @@ def _settings(**flags: str | int) -> Settings:
         ) from None
 
 
-def _run_study(study: FamilyStudy, body: bytes, settings: Settings, show: Show | None) -> bytes:
+def _run_study(
+    study: FamilyStudy, body: bytes, settings: Settings, show: Show | None
+) -> dict[str, object]:
     with closing(Runner(settings)) as runner, ThreadPoolExecutor(1) as thread:
         run = runner.admit(study, body)
-        answer = thread.submit(run.answer)
+        answer = thread.submit(run.result)
         try:
             while show:
                 show(run.progress.done, run.progress.total)
@@ -103,10 +132,18 @@ def _run_study(study: FamilyStudy, body: bytes, settings: Settings, show: Show |
             run.cancel()
 
 
-def _write(content: bytes, output: str | None) -> None:
-    if output in (None, "-"):
-        sys.stdout.buffer.writelines([content, b"\n"])
-        sys.stdout.buffer.flush()
-    else:
-        with Path(f"{output}").open("wb") as target:
-            target.writelines([content, b"\n"])
+def _prepare_csv(
+    response: dict[str, Any], wanted: Format, action: str, intake: Intake, settings: Settings
+) -> Format:
+    """A CSV file holds one table and no warnings, so the terminal tells of the rest."""
+    from demoflux.service.tables.writing.gather import gather
+
+    for warning in (*intake.warnings, *response["warnings"]):
+        print(f"{warning['code']}: {warning['message']}", file=sys.stderr)
+    request = cast(dict[str, Any], decode(intake.body, settings))
+    names = [table.name for table in gather(response, action, request).tables]
+    if wanted.table is not None or len(names) < 2:
+        return wanted
+    others = ", ".join(names[1:])
+    print(f"The CSV holds {names[0]}. --table chooses another: {others}.", file=sys.stderr)
+    return Format("csv", names[0])

@@ -5,8 +5,13 @@ from typing import Any
 from demoflux.schemas.family import Action
 from demoflux.schemas.limits import Limits
 from demoflux.schemas.pipeline import answer
-from demoflux.schemas.registry import FamilyStudy
+from demoflux.schemas.problems import ProblemError
+from demoflux.schemas.registry import FamilyStudy, find_example
+from demoflux.schemas.responses import outputs_of
 from demoflux.schemas.studies.plan import plan_study, run_here
+from demoflux.schemas.tables import ReadOptions
+from demoflux.service.formats import Format
+from demoflux.service.intake import FORM_TYPE
 from demoflux.service.json_codec import decode, encode
 
 
@@ -16,3 +21,36 @@ def compute(action: Action[Any] | FamilyStudy, body: bytes, limits: Limits) -> b
         plan = plan_study(action.family, action.study, decode(body, limits), limits)
         return encode(run_here(plan))
     return encode(answer(action, decode(body, limits), limits))
+
+
+def respond(action: Action[Any], body: bytes, wanted: Format, limits: Limits) -> dict[str, object]:
+    """A table that is asked for by name is computed, even if it is on request, and no other."""
+    request = decode(body, limits)
+    if wanted.table in outputs_of(action.response) and isinstance(request, dict):
+        request.setdefault("outputs", [wanted.table])
+    return answer(action, request, limits)
+
+
+def compute_table(
+    content: bytes, options: ReadOptions, limits: Limits, content_type: str = ""
+) -> bytes:
+    """The file is `content` itself or, in a form, its one part."""
+    from demoflux.service.tables.layout.read import read_table
+    from demoflux.service.tables.parts import split_parts
+
+    if content_type.lower().startswith(FORM_TYPE):
+        if len(parts := split_parts(content_type, content)) != 1:
+            raise ProblemError.at("", "Send one file, and its options in the query.")
+        content = parts[0].content
+    table = read_table(content, options, limits)
+    array, data = table.array, table.array.data
+    values = data if array.dims else float(data.reshape(()))
+    labelled = {"dims": array.dims, "coords": array.coords, "data": values}
+    return encode({"table": labelled, "notes": table.notes})
+
+
+def example_workbook(name: str) -> bytes:
+    from demoflux.service.tables.workbook.write import request_workbook
+
+    family, example = find_example(name)
+    return request_workbook(f"{family.name}/{example.action}", dict(example.request), example.title)

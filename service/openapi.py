@@ -19,8 +19,12 @@ from demoflux.schemas.registry import (
 )
 from demoflux.schemas.responses import Problem, outputs_of
 from demoflux.schemas.studies import STUDIES
+from demoflux.schemas.tables import ReadOptions, TableResponse
 from demoflux.service.errors import PROBLEM_TYPE
+from demoflux.service.formats import MEDIA_TYPES
+from demoflux.service.intake import FORM_TYPE, XLSX_TYPE
 from demoflux.service.json_codec import NDJSON_TYPE
+from demoflux.service.table_routes import READ_ROUTE
 
 _REFERENCE = "#/components/schemas/{model}"
 _PROBLEMS = {
@@ -30,6 +34,27 @@ _PROBLEMS = {
     415: "The media type is unknown.",
     422: "The request is invalid, is past a limit, overflows or has no solution.",
     503: "A worker died, the cluster is out of reach, or the service is stopping. Try again.",
+}
+_FILE = {"schema": {"type": "string", "format": "binary"}}
+_FORM = {
+    "schema": {
+        "type": "object",
+        "description": "A file for each array field, named after it, and options for reading "
+        "it, named as flows.dims.",
+        "properties": {"request": {"type": "string", "description": "The other fields, as JSON."}},
+        "additionalProperties": _FILE["schema"],
+    }
+}
+_EXPORTS = {
+    MEDIA_TYPES["csv"]: {"schema": {"type": "string"}},
+    MEDIA_TYPES["xlsx"]: _FILE,
+    MEDIA_TYPES["jsonstat"]: {"schema": {"type": "object"}},
+}
+_TABLE_OPTION = {
+    "name": "table",
+    "in": "query",
+    "description": "The one table to give as csv, xlsx or jsonstat, such as population.",
+    "schema": {"type": "string"},
 }
 
 
@@ -43,7 +68,11 @@ def build_document(app: FastAPI) -> dict[str, Any]:
         version=app.version,
         description=app.description,
         routes=app.routes,
-        tags=[*tags, {"name": "service", "description": "What the service offers."}],
+        tags=[
+            *tags,
+            {"name": "tables", "description": "Spreadsheets and portal downloads."},
+            {"name": "service", "description": "What the service offers."},
+        ],
     )
     paths, schemas = document["paths"], document["components"]["schemas"]
     for unused in ("HTTPValidationError", "ValidationError"):
@@ -53,7 +82,11 @@ def build_document(app: FastAPI) -> dict[str, Any]:
 
     for path in ("/v1/families", "/v1/examples"):
         paths[path]["get"]["responses"] |= _problems(422)
-    paths["/v1/examples/{name}"]["get"]["responses"] |= _problems(404, 422)
+    example = paths["/v1/examples/{name}"]["get"]
+    example["responses"] |= _problems(404, 422)
+    example["responses"]["200"]["content"][XLSX_TYPE] = _FILE
+    example["parameters"].append(_format_option(["json", "xlsx"]))
+    paths[READ_ROUTE]["post"] |= _read_operation()
     for family in FAMILIES:
         for action in actions_of(family):
             examples = {
@@ -61,7 +94,8 @@ def build_document(app: FastAPI) -> dict[str, Any]:
                 for owner, example in EXAMPLES.values()
                 if owner is family and example.action == action.name
             }
-            result = {"application/json": {"schema": _reference(action.response)}}
+            result: dict[str, Any] = {"application/json": {"schema": _reference(action.response)}}
+            result |= _EXPORTS
             statuses = [400, 413, 415, 422]
             if isinstance(action, FamilyStudy):
                 schema = {"$ref": _REFERENCE.format(model=_request_name(action))}
@@ -71,7 +105,11 @@ def build_document(app: FastAPI) -> dict[str, Any]:
                 schema = _reference(action.request)
             request = {"schema": schema, "examples": examples}
             paths[family.route(action.name)]["post"] |= {
-                "requestBody": {"required": True, "content": {"application/json": request}},
+                "parameters": [_format_option(list(MEDIA_TYPES)), _TABLE_OPTION],
+                "requestBody": {
+                    "required": True,
+                    "content": {"application/json": request, XLSX_TYPE: _FILE, FORM_TYPE: _FORM},
+                },
                 "responses": {
                     "200": {"description": "The result.", "content": result},
                     **_problems(*statuses),
@@ -80,11 +118,40 @@ def build_document(app: FastAPI) -> dict[str, Any]:
     return document
 
 
+def _format_option(kinds: list[str]) -> dict[str, Any]:
+    return {
+        "name": "format",
+        "in": "query",
+        "description": "The format of the answer. It wins over Accept.",
+        "schema": {"type": "string", "enum": kinds},
+    }
+
+
+def _read_operation() -> dict[str, Any]:
+    options = []
+    for name, field in ReadOptions.model_json_schema()["properties"].items():
+        schema = field.get("anyOf", [field])[0]
+        option = {"name": name, "in": "query", "description": field["description"]}
+        # dims is one list with commas; select and drop are repeated, since labels hold commas.
+        options.append(option | {"schema": schema, "explode": name != "dims"})
+    result = {"application/json": {"schema": _reference(TableResponse)}}
+    return {
+        "description": "The body is a CSV, TSV, xls, xlsx, ods or JSON-stat file.",
+        "parameters": options,
+        "requestBody": {"required": True, "content": {"application/octet-stream": _FILE}},
+        "responses": {
+            "200": {"description": "The table.", "content": result},
+            **_problems(400, 413, 415, 422),
+        },
+    }
+
+
 def _action_schemas() -> dict[str, Any]:
     models = [model for action in ACTIONS.values() for model in (action.request, action.response)]
     models += [model for study in STUDIES for model in (study.request, study.response)]
     _, definitions = models_json_schema(
-        [(model, "validation") for model in (*models, StudyLine, Problem)], ref_template=_REFERENCE
+        [(model, "validation") for model in (*models, StudyLine, TableResponse, Problem)],
+        ref_template=_REFERENCE,
     )
     schemas: dict[str, Any] = definitions["$defs"]
     for action in ACTIONS.values():

@@ -3,7 +3,7 @@
 import asyncio
 import logging
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -14,6 +14,7 @@ from starlette.types import Receive, Scope, Send
 
 from demoflux.schemas.problems import ProblemError
 from demoflux.service.errors import internal_problem
+from demoflux.service.formats import Rendered
 from demoflux.service.json_codec import NDJSON_TYPE, encode
 from demoflux.service.studies.runner import StudyRun
 
@@ -23,23 +24,34 @@ _LONGEST_SILENCE = 5.0
 _log = logging.getLogger(__name__)
 
 
-async def respond(request: Request, run: StudyRun, threads: CapacityLimiter | None) -> Response:
-    if _wants_progress(",".join(request.headers.getlist("accept"))):
-        return _ProgressStream(run, threads)
-    with _started(run, threads, request.receive) as (answer, left):
+# Waits for the study, and writes its answer.
+Finish = Callable[[], Rendered]
+
+
+async def respond(
+    request: Request,
+    run: StudyRun,
+    threads: CapacityLimiter | None,
+    finish: Finish,
+    *,
+    progress: bool,
+) -> Response:
+    if progress:
+        return _ProgressStream(run, threads, finish)
+    with _started(run, threads, finish, request.receive) as (answer, left):
         await asyncio.wait([answer, left], return_when=asyncio.FIRST_COMPLETED)
         if not answer.done():
             raise ClientDisconnect
-        return Response(answer.result(), media_type="application/json")
+        return Response(answer.result().content, headers=answer.result().headers)
 
 
 class _ProgressStream(Response):
     media_type = NDJSON_TYPE
 
-    def __init__(self, run: StudyRun, threads: CapacityLimiter | None):
+    def __init__(self, run: StudyRun, threads: CapacityLimiter | None, finish: Finish):
         super().__init__(headers={"Cache-Control": "no-store", "X-Accel-Buffering": "no"})
         del self.headers["content-length"]
-        self._run, self._threads = run, threads
+        self._run, self._threads, self._finish = run, threads, finish
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         progress = self._run.progress
@@ -54,7 +66,7 @@ class _ProgressStream(Response):
 
         await send({"type": "http.response.start", "status": 200, "headers": self.raw_headers})
         shown, due = await show(0)
-        with _started(self._run, self._threads, receive) as (answer, left):
+        with _started(self._run, self._threads, self._finish, receive) as (answer, left):
             finished = False
             while not finished:
                 await asyncio.wait(
@@ -70,9 +82,9 @@ class _ProgressStream(Response):
             await write(*_ending(answer), last=True)
 
 
-def _ending(answer: asyncio.Future[bytes]) -> tuple[bytes, bytes]:
+def _ending(answer: asyncio.Future[Rendered]) -> tuple[bytes, bytes]:
     try:
-        return b"result", answer.result()
+        return b"result", answer.result().content
     except ProblemError as problem:
         return b"problem", encode(problem.document())
     except Exception:
@@ -82,10 +94,10 @@ def _ending(answer: asyncio.Future[bytes]) -> tuple[bytes, bytes]:
 
 @contextmanager
 def _started(
-    run: StudyRun, threads: CapacityLimiter | None, receive: Receive
+    run: StudyRun, threads: CapacityLimiter | None, finish: Finish, receive: Receive
 ) -> Iterator[tuple[asyncio.Future[Any], asyncio.Future[Any]]]:
     """The answer to come, and the caller's leaving. The work stops with the context."""
-    answer = asyncio.ensure_future(to_thread.run_sync(run.answer, limiter=threads))
+    answer = asyncio.ensure_future(to_thread.run_sync(finish, limiter=threads))
     left = asyncio.ensure_future(_disconnection(receive))
     try:
         yield answer, left
@@ -99,12 +111,3 @@ def _started(
 async def _disconnection(receive: Receive) -> None:
     while (await receive())["type"] != "http.disconnect":
         pass
-
-
-def _wants_progress(accept: str) -> bool:
-    weights = {}
-    for entry in accept.lower().replace(" ", "").split(","):
-        media_type, *options = entry.split(";")
-        weight = next((option[2:] for option in options if option.startswith("q=")), "1")
-        weights[media_type] = float(weight) if weight.replace(".", "", 1).isdecimal() else 1.0
-    return 0 < weights.get(NDJSON_TYPE, 0) >= weights.get("application/json", 0)

@@ -66,6 +66,9 @@ class StudyRun:
         return self._backend is not None
 
     def answer(self) -> bytes:
+        return encode(self.result())
+
+    def result(self) -> dict[str, object]:
         count = len(self._plan.tasks)
         self._check_wanted()
         if self._backend is None:
@@ -73,7 +76,7 @@ class StudyRun:
         else:
             with self._backend.dispatch(self._order, self.progress) as dispatch:
                 results = run_tasks(dispatch, count, self.progress, self._check_wanted)
-        return encode(self._plan.finish(results))
+        return self._plan.finish(results)
 
     def cancel(self) -> None:
         self._cancelled = True

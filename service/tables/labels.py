@@ -28,7 +28,7 @@ _GROUPS_AS_DATES = {
 def is_total(label: str) -> bool:
     text = plain(label[:_LONGEST_LABEL])
     found = _WORD.findall(text)
-    if not found:
+    if not found or words.NOT_SUMS.intersection(found):
         return False
     is_marked = found[0] in words.TOTAL_MARKS or found[-1] in words.TOTAL_MARKS
     return is_marked or text == "_t" or (" ".join(found) in words.TOTALS and not _has_digit(text))

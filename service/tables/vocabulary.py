@@ -28,6 +28,8 @@ TOTALS = _words("""
 """)
 # A label that begins or ends with one of these is a total of some kind.
 TOTAL_MARKS = _words("total totals totale totaal totalt subtotal insgesamt zusammen ensemble")
+# But for these: total fertility is a measure of its own.
+NOT_SUMS = _words("fertility fécondité fecundidad tfr rate rates ratio dependency index")
 
 MALE = _words("""
     male males man men boy boys masculine männlich maennlich mann männer maenner homme hommes

@@ -12,8 +12,8 @@ from demoflux.service.tables.workbook import notation
 from demoflux.service.tables.workbook.grids import Grid
 from demoflux.service.tables.workbook.notation import note, write_name, write_value
 from demoflux.service.tables.workbook.outline import MOST_ROWS, Outline, Row, SheetNames
+from demoflux.service.tables.writing.cells import put
 
-_LONGEST_TEXT = 32_767
 _MOST_LINKS = 65_530
 _HELP_WIDTH = 90
 _LINE_HEIGHT = 15
@@ -100,15 +100,8 @@ class _Page:
             style = self.styles[name]
             if cell is None or cell == "":
                 sheet.write_blank(row, column, None, style)
-            elif isinstance(cell, bool):
-                sheet.write_boolean(row, column, cell, style)
-            elif not isinstance(cell, str):
-                sheet.write_number(row, column, cell, style)
-            elif len(cell) <= _LONGEST_TEXT:
-                sheet.write_string(row, column, cell, style)
             else:
-                message = f"{quote(cell)} is too long for a cell of a workbook. Use JSON."
-                raise ProblemError.at("", message)
+                put(sheet, row, column, cell, style)
         self.row += 1
 
 

@@ -69,7 +69,7 @@ def check_text(text: str) -> None:
     if 2 * len(text) > LONGEST_TEXT and len(text.encode("utf-16-le")) > 2 * LONGEST_TEXT:
         message = (
             f"The text {quote(text)} is longer than the {LONGEST_TEXT:,} characters that a cell "
-            "holds. Use format=csv, or leave it out with outputs."
+            "holds. Use JSON or format=csv."
         )
         raise ProblemError.at("", message)
 

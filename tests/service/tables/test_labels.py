@@ -64,7 +64,7 @@ def test_a_dimension_is_recognised_as_a_whole(name, labels, expected):
 
 def test_totals_are_told_from_places():
     totals = ["Total", "INSGESAMT", "All ages", "Both sexes", "Total, all ages", "_T", "합계"]
-    places = ["Totnes", "Allier", "All others", "Sumy", "2020", "T"]
+    places = ["Totnes", "Allier", "All others", "Sumy", "2020", "T", "total_fertility"]
     assert [label for label in totals + places if is_total(label)] == totals
 
 
