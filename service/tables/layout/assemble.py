@@ -11,7 +11,7 @@ from demoflux.schemas.limits import Limits
 from demoflux.schemas.problems import ProblemError, name_cell
 from demoflux.service.tables.labels import as_sex, kind_of_name, recognise
 from demoflux.service.tables.layout import words
-from demoflux.service.tables.layout.frame import ACROSS, Factor, Frame
+from demoflux.service.tables.layout.frame import ACROSS, DOWN, Factor, Frame
 from demoflux.service.tables.layout.grid import refusal
 from demoflux.service.tables.layout.totals import summed_totals
 
@@ -100,6 +100,12 @@ def merge_spellings(frame: Frame) -> None:
             factor.relabel([first[key] for key in keys])
             if frame.count(frame.on(factor.side), factor.side) < before:
                 factor.labels, factor.codes = labels, codes
+    for factor in frame.on(ACROSS):
+        for other in frame.on(DOWN) if len(factor.labels) > 1 else ():
+            down = {label.casefold(): label for label in other.labels}
+            spelt = [down.get(label.casefold(), label) for label in factor.labels]
+            if len(down) == len(other.labels) and len(set(spelt)) == len(spelt):
+                factor.labels = spelt
 
 
 def recognised(
@@ -118,10 +124,11 @@ def drop_sums(cube: Cube, names: dict[Factor, str], is_given: bool, notes: list[
         if len(labels) < 3 or recognised(factor, name, labels, is_given):
             continue
         sure, unsure = summed_totals(cube.data, axis)
-        if factor.side == ACROSS and name == "measure":
-            # Among measures, a balance such as start + change = end is no double count.
+        if words.MEASURE.search(name):
+            # Among measures, a balance such as births = deaths + increase is no double count.
             edge = [place for place in sure if place in (0, len(labels) - 1)]
-            sure, unsure = (edge, unsure) if len(sure) == 1 else ([], [])
+            is_total = len(sure) == 1 and len(labels) > 3
+            sure, unsure = (edge, unsure) if is_total else ([], edge)
         if "" in labels[-1:] and len(labels) - 1 in unsure:
             sure, unsure = [*sure, len(labels) - 1], []
         dropped += [labels[place] for place in sure]
@@ -160,6 +167,11 @@ def coordinates(
             if order != sorted(order):
                 cube.take(name, order)
                 coords[name] = [found[place] for place in order]
+        elif not found and (twin := [c for c in coords.values() if set(c) == set(labels)][:-1]):
+            # Both sides of a matrix get one order, so that its diagonal is where it belongs.
+            places = {label: place for place, label in enumerate(labels)}
+            cube.take(name, [places[str(label)] for label in twin[0]])
+            coords[name] = twin[0]
         elif not found and name in ("year", "age"):
             odd = [label for label in labels[:1000] if not recognise(name, [label])] or labels
             notes.append(

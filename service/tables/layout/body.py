@@ -10,12 +10,12 @@ from demoflux.service.tables.layout import words
 from demoflux.service.tables.layout.columns import Columns
 from demoflux.service.tables.layout.grid import MARKER, NUMBER, TEXT, Grid, refusal
 from demoflux.service.tables.layout.header import MOST_HEADER_ROWS, Head, are_years
-from demoflux.service.tables.layout.values import not_a_number
+from demoflux.service.tables.layout.values import LETTERS, not_a_number
 
 
 @dataclass
 class Body:
-    """`empty` rows have labels and no values. Each of `blocks` is a row and the header from it on."""
+    """`empty` rows have labels and no values. A block is a row and the header from there on."""
 
     data: Indices
     empty: list[int] = field(default_factory=list)
@@ -40,6 +40,8 @@ class RowSorter:
     def sort(self) -> Body:
         grid, head = self.grid, self.head
         is_data = (self.numbers > 0) | ((self.markers > 0) & (self.texts == 0))
+        for row in np.flatnonzero(~is_data & (self.texts > 0) & self.has_label).tolist():
+            is_data[row] = self._is_letters(row)
         is_data[: head.body] = False
         again = self._header_rows(is_data)
         is_data[list(again)] = False
@@ -63,8 +65,6 @@ class RowSorter:
                 body.headings.append(row)
             elif not self.has_label[row] or self._corner(row) in self.corners:
                 run.append(row)
-            elif self._is_letters(row):
-                body.empty.append(row)
             else:
                 raise self._bad_row(row)
         if run:
@@ -76,7 +76,9 @@ class RowSorter:
         return tuple(words.CONTINUED.sub("", self.grid.text(row, c)) for c in self.labels)
 
     def _is_letters(self, row: int) -> bool:
-        return all(len(self.grid.text(row, column)) < 2 for column in self.values.tolist())
+        """Whether a row's values are all letters that mark suppressed figures."""
+        cells = {self.grid.text(row, column) for column in self.values.tolist()}
+        return cells <= LETTERS | {""} and self._corner(row) not in self.corners
 
     def _bad_row(self, row: int) -> Exception:
         column = self.values[(self.grid.kinds[row, self.values] == TEXT).argmax()]
@@ -95,7 +97,8 @@ class RowSorter:
             after_gap = np.ones_like(is_data)
         numbers = grid.either[grid.ids[:, self.values[0]]]
         first = int(is_data.argmax())
-        for row in np.flatnonzero(is_data & after_gap & (numbers >= 1700) & (numbers <= 2300)):
+        is_candidate = is_data & after_gap & (numbers >= 1700) & (numbers <= 2300)
+        for row in np.flatnonzero(is_candidate).tolist():
             years = grid.either[grid.ids[row, self.values]]
             years = years[~np.isnan(years)]
             if row == first or not are_years(years):
@@ -162,7 +165,7 @@ class RowSorter:
         last = int(body.data[-1])
         for row in rows:
             if not body.footer and row == last + 1 and self._is_labelled_like_data(row, body.data):
-                if self.texts[row] and not self._is_letters(row):
+                if self.texts[row]:
                     raise self._bad_row(row)
                 body.empty.append(row)
                 last = row
@@ -189,6 +192,8 @@ class RowSorter:
             if read(sample[0]) is not None and read(sample[len(sample) // 2]) is not None:
                 return read(label) is not None
         if words.FOOTNOTE.match(texts[0]) or words.METADATA.fullmatch(texts[0]):
+            return False
+        if not any(map(str.isalnum, label)):
             return False
         longest = max(len(other.split()) for other in sample)
         return len(self.labels) > 1 or len(label.split()) <= longest + bool(self.texts[row])

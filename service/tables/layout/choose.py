@@ -15,7 +15,7 @@ def _folded(text: str) -> str:
 
 
 def matching(labels: Sequence[str], wanted: str, *, loosely: bool = True) -> list[str]:
-    """The labels that `wanted` names: as written, in another case, or as the same sex, year or age."""
+    """The labels that `wanted` names: as written, in any case, or as a sex, a year or an age."""
     if wanted in labels:
         return [wanted]
     text = _folded(wanted)

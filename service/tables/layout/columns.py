@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -62,9 +63,8 @@ class ColumnSorter:
             name, panel = self.names[column], panels[-1]
             if panel.values and self._repeats(labels[:width], column):
                 again = list(range(column, column + width))
-                if not self._same_cells(panel.labels, again):
-                    panels.append(Panel(again, []))
-                elif any(self.headers[c] != self.headers[labels[0]] for c in again[:1]):
+                is_retitled = self.headers[column] != self.headers[labels[0]]
+                if is_retitled or not self._same_cells(panel.labels, again):
                     panels.append(Panel(again, []))
                 column += width
                 continue
@@ -72,7 +72,7 @@ class ColumnSorter:
                 panel.values.append(column)
             elif not self.counts[column]:
                 pass
-            elif len(panels) == 1 and self._is_trailing_label(column, column in is_numeric):
+            elif len(panels) == 1 and self._is_trailing_label(column, column in is_numeric, width):
                 labels.append(column)
             elif words.ATTRIBUTE.fullmatch(name) or (not name and not self.numbers[column]):
                 ignored.append(column)
@@ -81,6 +81,8 @@ class ColumnSorter:
             else:
                 ignored.append(column)
             column += 1
+        if len(self.used) == 1 and self.names[start].lower() in ("age", "year"):
+            raise refusal(f"The column {words.some([self.names[start]])} has no values beside it.")
         if len(labels) > MOST_LABEL_COLUMNS:
             raise refusal(
                 f"The table has {len(labels):,} columns of labels, and {MOST_LABEL_COLUMNS} are "
@@ -134,6 +136,11 @@ class ColumnSorter:
         last = numeric[-1]
         keys = np.zeros(len(self.rows), np.intp)
         texts = [c for c in self.used if c not in is_numeric and self.texts[c]]
+        unnamed = list(islice((c for c in numeric if not self._is_named_label(c)), 2))
+        is_alone = len(unnamed) == 1 and self.chosen is None and self.names[unnamed[0]]
+        only = unnamed[0] if is_alone and unnamed[0] < last else None
+        if only is not None and kind_of_name(self.names[last]) == "age" and only == last - 1:
+            only = None if (self._values(last) % 1).any() else only
         for place, column in enumerate(self.used):
             name = self.names[column]
             if column == self.chosen or place > MOST_LABEL_COLUMNS:
@@ -141,7 +148,7 @@ class ColumnSorter:
             if column not in is_numeric:
                 if place and self._is_broken_values(column, last):
                     return column
-            elif not self._is_key(column, place, keys, texts, column == last):
+            elif column == only or not self._is_key(column, place, keys, texts, column == last):
                 return self._leading_gap(column, place)
             elif column == last and (column == self.used[-1] or not name):
                 return column
@@ -178,9 +185,13 @@ class ColumnSorter:
             return column < self.used[-1] and self._is_named_label(column)
         if place and words.is_label(name) and name.lower() != "x":
             return False
-        if self.chosen is not None and words.VALUE.fullmatch(self.names[self.chosen]):
-            if column < self.chosen and not (numbers % 1).any():
-                return True
+        chosen = self.chosen or 0
+        if (
+            column < chosen
+            and words.VALUE.fullmatch(self.names[chosen])
+            and not (numbers % 1).any()
+        ):
+            return True
         if self._is_named_label(column) or words.ATTRIBUTE.fullmatch(name):
             return True
         labels, codes = self.grid.labels(self.rows, column)
@@ -201,6 +212,8 @@ class ColumnSorter:
                 is_value = (is_first_of_many or self.used[-1] in texts) and not is_rising
                 return name.lower() == "x" or not (words.is_label(name) or is_value)
             is_regular = len(set(np.diff(np.unique(numbers))[2:].tolist())) == 1
+            if len(self.used) == len(self.rows) and not texts:
+                return are_years(numbers) or (is_regular and len(numbers) > 4)
             return len(self.used) == 2 or is_regular or are_years(numbers)
         is_repeated = len(labels) <= 0.6 * len(codes)
         if is_unique:
@@ -234,7 +247,7 @@ class ColumnSorter:
             )
             and (
                 name in down
-                or words.is_label(name)
+                or (self.numbers[column] <= self.texts[column] and words.is_label(name))
                 or (
                     is_wide
                     and not self.counts[column]
@@ -267,8 +280,10 @@ class ColumnSorter:
             for one, other in zip(columns, others, strict=False)
         )
 
-    def _is_trailing_label(self, column: int, is_numeric: bool) -> bool:
+    def _is_trailing_label(self, column: int, is_numeric: bool, leading: int) -> bool:
         name = self.names[column]
+        if not leading and self.texts[column] == len(self.rows):
+            return True
         if not name or self.counts[column] < len(self.rows) or len(self.headers[column]) > 1:
             return False
         if is_numeric:

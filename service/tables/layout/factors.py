@@ -11,7 +11,7 @@ from demoflux.service.tables.labels import is_total, kind_of_name
 from demoflux.service.tables.layout import words
 from demoflux.service.tables.layout.columns import Columns, Panel
 from demoflux.service.tables.layout.frame import ACROSS, DOWN, Factor, encode
-from demoflux.service.tables.layout.grid import Grid
+from demoflux.service.tables.layout.grid import Grid, as_text, readings
 from demoflux.service.tables.layout.header import Head
 
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
@@ -28,12 +28,19 @@ def footnote_marks(lines: Sequence[str]) -> set[str]:
     return {mark[mark.lastindex or 0] for mark in found if mark}
 
 
+def _unguarded(label: str) -> str:
+    text = _FORMULA_TEXT.fullmatch(label)
+    return text[1] if text else _GUARD.sub("", label)
+
+
 def clean(factor: Factor, marks: set[str]) -> list[str]:
     """Takes off what is no part of a label, and gives the labels that lost a footnote mark."""
-    labels = [_GUARD.sub("", label) for label in factor.labels]
-    labels = [text[1] if (text := _FORMULA_TEXT.fullmatch(label)) else label for label in labels]
+    labels = [_unguarded(label) if label[:1] in "'.=" else label for label in factor.labels]
     if all(_WHOLE.fullmatch(label) for label in labels if label):
         labels = [label[:-2] for label in labels]
+    if factor.header.lower() in ("age", "year") and any("E+" in label for label in labels):
+        numbers = [readings(label)[0] for label in labels]
+        labels = labels if np.isnan(numbers).any() else list(map(as_text, numbers))
     numbered = sum(label[-1:].isdigit() for label in labels)
     is_rare = numbered <= max(1, len(labels) // 3)
     bare = []
@@ -47,9 +54,10 @@ def clean(factor: Factor, marks: set[str]) -> list[str]:
         ):
             label = label[: mark.start()]
         bare.append(label if label.isascii() and label[-1:] != "]" else _SURE_MARK.sub("", label))
-    # Labels that differ only in such a mark are different labels, unless a sibling column says so.
+    # Labels that differ only in such a mark are different labels, unless labels repeat anyway.
     is_safe = len(set(bare)) == len(set(labels)) or len(factor.codes) > len(labels)
-    factor.relabel(bare if is_safe else labels)
+    if (final := bare if is_safe else labels) != factor.labels:
+        factor.relabel(final)
     return [old for old, new in zip(labels, bare, strict=True) if old != new and is_safe]
 
 
@@ -63,11 +71,14 @@ def label_names(head: Head, columns: Columns) -> tuple[list[str], list[str]]:
         if head.names is not None or len(columns.panels) > 1:
             cells = cells[-1:] if cells and cells[-1] else cells
         named = [cell for cell in cells if words.names_dimension(cell)]
+        if len(named) > 1 and kind_of_name(named[0]) == "age" and cells[-1].lower() == "years":
+            named.pop()
         down.append(named[-1] if named else next(filter(None, cells), ""))
     if not labels or not across:
         return down, across
     for place, cell in enumerate(columns.headers[labels[-1]][: len(across)]):
-        if cell != down[-1] and words.names_dimension(cell) and len(columns.panels) == 1:
+        is_name = words.names_dimension(cell) and cell.lower() != "years"
+        if is_name and cell != down[-1] and len(columns.panels) == 1:
             across[place] = cell
     if sides := _split_corner(down[-1], len(columns.panels[0].values) > 1):
         down[-1], across[-1] = sides

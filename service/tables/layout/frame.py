@@ -48,8 +48,8 @@ class Factor:
 class Frame:
     """Entry i lies on line `lines[DOWN][i]` and line `lines[ACROSS][i]`.
 
-    `live` marks each side's lines that are still in the table. `source` gives the row and the
-    column in the sheet of the entries at the given indices.
+    `live` marks each side's lines that are still in the table. `texts` may state a unit.
+    `is_described` is set for a file with columns that describe the data and do not classify it.
     """
 
     factors: list[Factor]
@@ -68,7 +68,8 @@ class Frame:
     def present(self, factor: Factor) -> list[int]:
         """The codes of the labels still in use, in the order of the file."""
         codes, first = np.unique(factor.codes[self.live[factor.side]], return_index=True)
-        return [int(code) for code in codes[np.argsort(first)]]
+        present: list[int] = codes[np.argsort(first)].tolist()
+        return present
 
     def labels(self, factor: Factor) -> list[str]:
         return [factor.labels[code] for code in self.present(factor)]
@@ -77,7 +78,8 @@ class Frame:
         self.live[side][~mask] = False
 
     def remove(self, factor: Factor, labels: Iterable[str]) -> None:
-        self.keep(factor.side, ~factor.where(set(labels).__contains__))
+        if unwanted := set(labels):
+            self.keep(factor.side, ~factor.where(unwanted.__contains__))
 
     def count(self, factors: Iterable[Factor], side: int) -> int:
         """How many distinct combinations of labels the factors have."""

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from itertools import chain
 
 import numpy as np
@@ -18,7 +19,7 @@ _FLAG = (
 )
 _FLAGGED = re.compile(rf"(.*?[\d%:])\s?{_FLAG}")
 _MARKER = re.compile(
-    r'[-–—−―‐]{1,3}|\.{1,6}|…|[:/·?_xz]|\*{1,5}|"\.{1,6}"|\([xznsdcb-]\)|\[[a-z]\]|#?n/a|\(?na\)?'
+    r'[-–—−―\u2010]{1,3}|\.{1,6}|…|[:/·?_xz]|\*{1,5}|"\.{1,6}"|\([xznsdcb-]\)|\[[a-z]\]|#?n/a|\(?na\)?'
     r"|n\.\s?[adpc]\.?|n/d|n[dp]|nan|<na>|null|none|missing|k\.\s?a\.|not (?:available|applicable)"
     r"|#(?:div/0!|value!|ref!|num!|null!|name\?|nv)|\\n",
     re.IGNORECASE,
@@ -26,7 +27,9 @@ _MARKER = re.compile(
 _PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?")
 _LOOKS_GROUPED = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 _SPELLING = str.maketrans(
-    dict.fromkeys("−–‐‑－", "-") | dict.fromkeys("\xa0\u2009\u202f\u2007'’", " ")  # noqa: RUF001
+    {code: chr(code - 0xFEE0) for code in range(0xFF05, 0xFF1A)}  # full-width digits and signs
+    | dict.fromkeys(map(ord, "−–\u2010\u2011"), "-")
+    | dict.fromkeys(map(ord, "\xa0\u2009\u202f\u2007'\u2019"), " ")
 )
 _LONGEST_NUMBER = 400
 
@@ -66,15 +69,16 @@ def readings(text: str) -> tuple[float, float]:
 def as_text(cell: Cell) -> str:
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() and abs(cell) < 1e16 else repr(cell)
-    return "" if cell is None else " ".join(str(cell).split())
+    return "" if cell is None else unicodedata.normalize("NFC", " ".join(str(cell).split()))
 
 
 def refusal(message: str) -> ProblemError:
-    return ProblemError.at("", message[0].upper() + message[1:])
+    starts_with_option = "=" in message.partition(" ")[0]
+    return ProblemError.at("", message if starts_with_option else message[0].upper() + message[1:])
 
 
 class Grid:
-    """Each distinct cell is examined once: `ids` indexes `cells`, `point`, `comma` and `flagged`."""
+    """Distinct cells are examined once: `ids` indexes `cells`, `point`, `comma` and `flagged`."""
 
     def __init__(self, sheet: Sheet):
         self.sheet = sheet

@@ -70,6 +70,9 @@ class HeadFinder:
             last = row
         lowest = self._lowest_header(start, last)
         if lowest is None or self._is_metadata(lowest):
+            years = self._numbers(start)
+            if start == self.used[-1] and len(years) > 2 and are_years(years):
+                raise refusal(f"{self.grid.row_name(start)} is a header, but no data follows it.")
             return Head([], None, start)
         rows = self._extend(lowest)
         while len(rows) > 1 and self._is_bad_data(rows[-1], rows[-2], start):
@@ -77,7 +80,11 @@ class HeadFinder:
         after = int(self.used[np.searchsorted(self.used, rows[-1], "right")])
         if after < start and self._names_labels(after, rows[-1], start):
             return Head(rows, after, after + 1)
-        return Head(rows, None, rows[-1] + 1)
+        return Head(rows, None, after + 1 if self._is_filler(after) else rows[-1] + 1)
+
+    def _is_filler(self, row: int) -> bool:
+        """Whether a row under the header has only signs, as a rule or a row of units may."""
+        return row < self.used[-1] and not any(map(str.isalnum, "".join(self.grid.texts(row))))
 
     def _above(self, row: int) -> list[int]:
         end = int(np.searchsorted(self.used, row))
@@ -112,8 +119,11 @@ class HeadFinder:
 
     def _is_metadata(self, row: int) -> bool:
         texts = self.grid.texts(row)
-        if len(texts) != 2 or not self._corner(row) or words.names_dimension(texts[0]):
+        if len(texts) != 2 or not self._corner(row):
             return False
+        if words.names_dimension(texts[0]):
+            is_narrow = self.usual_width > 2 or bool(self.is_text[row + 1 :][:3].any())
+            return texts[0].endswith(":") and is_narrow
         pairs = sum(int(self.widths[above]) == 2 for above in self._above(row)[:3])
         return bool(words.METADATA.fullmatch(texts[0])) or (pairs == 3 and len(texts[1]) > 60)
 

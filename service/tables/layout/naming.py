@@ -27,7 +27,9 @@ def own_names(frame: Frame, factors: Sequence[Factor]) -> dict[Factor, str]:
         if not name or factor.side == ACROSS:
             name = kind_of(frame, factor) or name
         if not name:
-            is_measure = factor.side == ACROSS and not factor.labels[0].isdecimal()
+            first = frame.labels(factor)[0]
+            is_measure = factor.side == ACROSS and not first.isdecimal()
+            is_measure &= not any(first in other.labels for other in frame.on(DOWN))
             name = "measure" if is_measure else ("row", "column")[factor.side]
         names[factor] = _unused(name[:200], list(names.values()))
     return names
@@ -116,7 +118,7 @@ def given_names(
     choices = [choice for choice in choices if len(choice) == len(dims)]
     if not choices:
         raise refusal(
-            f"dims={','.join(dims)} has {len(dims)} names, but the table has these dimensions: "
+            f"dims={','.join(dims)} does not fit, because the table has these dimensions: "
             f"{_describe(frame, kept, own)}. Give a name for each, in that order."
         )
     best = max(choices, key=lambda c: sum(scores[pair] for pair in zip(c, dims, strict=True)))

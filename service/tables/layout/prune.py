@@ -1,7 +1,7 @@
 """Which columns of labels and header rows are dimensions, and which only describe."""
 
 from collections.abc import Collection
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -14,7 +14,7 @@ def pass_on_captions(frame: Frame) -> None:
     """A lone word such as `Sex` or `Destination` over or beside labels is their name."""
     for side in (DOWN, ACROSS):
         factors = frame.on(side)
-        for factor, following in zip(factors, factors[1:], strict=False):
+        for factor, following in pairwise(factors):
             labels = frame.labels(factor)
             if len(labels) == 1 and not factor.header and not following.header:
                 kind = kind_of_name(labels[0]) if len(labels[0].split()) < 6 else None
@@ -42,7 +42,7 @@ def isolate_matrix(frame: Frame, notes: list[str]) -> None:
     across = frame.on(ACROSS)
     for factor in frame.on(DOWN):
         down = set(frame.labels(factor))
-        for upper, lower in zip(across, across[1:], strict=False):
+        for upper, lower in pairwise(across):
             matches = lower.where(down.__contains__) & frame.live[ACROSS]
             found = len(np.unique(lower.codes[matches]))
             if found < max(2, 0.6 * len(down)):
@@ -102,13 +102,16 @@ def spare_factors(frame: Frame, named: Collection[str], notes: list[str]) -> lis
             is_second |= _kind(frame, other) is not None and _kind(frame, one) is None
             spare.append(one if is_second else other)
             is_described = True
+    constants: set[str | None] = set()
     for factor in frame.factors:
         if factor in spare or factor.header.lower() in named:
             continue
-        kind = kind_of_name(factor.header)
+        kind = kind_of_name(words.CODE.sub("", factor.header))
         if size[factor] == 1:
             is_tidy = factor.side == DOWN and factor.header and (not is_described or kind)
-            if not is_tidy and not _kind(frame, factor):
+            is_again = is_described and kind is not None and kind in constants
+            constants.add(kind)
+            if is_again or not (is_tidy or _kind(frame, factor)):
                 spare.append(factor)
         elif factor.side == ACROSS or (is_described and kind in (None, "region")):
             finer = [f for f in frame.on(factor.side) if f not in spare and f is not factor]
@@ -142,10 +145,9 @@ def _are_twins(frame: Frame, one: Factor, other: Factor, size: dict[Factor, int]
     kinds = {kind_of_name(one.header), kind_of_name(other.header)} - {None, "region"}
     if len(kinds) > 1 or {_kind(frame, one), _kind(frame, other)} >= {"year", "age"}:
         return False
-    if set(one.labels) & set(other.labels) and not np.array_equal(
-        *(np.array(f.labels, object)[f.codes] for f in (one, other))
-    ):
-        return len(set(one.labels) & set(other.labels)) < size[one] / 2 and size[one] > 4
+    ones, others = frame.labels(one), frame.labels(other)
+    if (shared := set(ones) & set(others)) and ones != others:
+        return len(shared) < size[one] / 2 and size[one] > 4
     headers = [one.header.lower(), other.header.lower()]
     is_headed = any(not h or words.CODE.search(h) or words.NAME.search(h) for h in headers)
     is_repeated = len(one.codes) >= 2 * size[one]
@@ -154,7 +156,7 @@ def _are_twins(frame: Frame, one: Factor, other: Factor, size: dict[Factor, int]
 
 def _note(frame: Frame, spare: list[Factor], size: dict[Factor, int], notes: list[str]) -> None:
     names = [
-        factor.header or frame.labels(factor)[0]
+        factor.header or ", ".join(frame.labels(factor)[:3]) + "..." * (size[factor] > 3)
         for factor in spare
         if not factor.is_selected and (factor.side == DOWN or size[factor] > 1)
     ]

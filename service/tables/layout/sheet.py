@@ -134,7 +134,9 @@ def _sections(
     readers = [read for read in (as_year, as_age) if all(read(text) is not None for text in sample)]
     known = set(grid.labels(body.data, labels[-1])[0]) if labels else set()
     is_outline = len(labels) > 1 and not grid.filled[body.data, labels[0]].all()
-    lone, empty, outline = list(body.headings), [], []
+    lone = list(body.headings)
+    empty: list[int] = []
+    outline: list[int] = []
     for row in body.empty:
         label = grid.text(row, labels[-1])
         fits = label in known or any(read(label) is not None for read in readers)
@@ -150,7 +152,7 @@ def _sections(
         return rows, [], sorted(set(lone) - set(missing))
     lone.sort()
     if lone and lone[0] > rows[0] and titles:
-        lone.insert(0, titles[-1])
+        lone.insert(0, titles.pop())
     lone = [row for row in lone if row not in head.rows]
     return rows, _section_factors(grid, rows, lone), []
 

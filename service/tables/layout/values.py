@@ -8,7 +8,7 @@ from demoflux.service.tables.layout.grid import BLANK, MARKER, NUMBER, TEXT, Gri
 from demoflux.service.tables.layout.words import some
 
 # Letters that stand for a suppressed figure, but are labels outside the values.
-_LETTERS = frozenset("FNSDCUcu")
+LETTERS = frozenset("FNSDC")
 
 
 def not_a_number(grid: Grid, row: int, column: int) -> ProblemError:
@@ -39,9 +39,21 @@ def decimal_mark(grid: Grid, rows: Indices, columns: Indices, notes: list[str]) 
     doubtful = has_point & (point != comma)
     if not doubtful.any():
         return "."
-    if (np.abs(comma) > np.abs(point))[doubtful].all():
-        if grid.sheet.separator == ",":
-            return "."
+    has_points = np.abs(comma) > np.abs(point)
+    is_one_mark = has_points[doubtful].all() or not has_points[doubtful].any()
+    is_point = bool(has_points[doubtful].all())
+    if is_point and grid.sheet.separator == ",":
+        return "."
+    grouped, bare = np.fmax(np.abs(point), np.abs(comma))[doubtful], np.abs(point[point == comma])
+    is_listed = grid.sheet.separator == "," and len(grouped) >= 10
+    if is_one_mark and (is_listed or _are_thousands(grouped, bare)):
+        mark, other = (",", ".") if is_point else (".", ",")
+        notes.append(
+            f"{'Points' if is_point else 'Commas'} in numbers were read as thousands separators; "
+            f"decimal={other} reads them as decimal marks."
+        )
+        return mark
+    if is_point:
         is_uniform = not (has_point & ~doubtful & (point != 0)).any()
         if grid.sheet.name is None and grid.sheet.separator != ";" and is_uniform:
             notes.append("Points were read as decimal marks; decimal=, reads them as thousands.")
@@ -53,10 +65,17 @@ def decimal_mark(grid: Grid, rows: Indices, columns: Indices, notes: list[str]) 
     )
 
 
+def _are_thousands(grouped: Floats, bare: Floats) -> bool:
+    """A format that writes 310 with no decimals would not write 1.52 as 1,520, or so many alike."""
+    if not (bare >= 10).any() or (bare >= 1000).any() or (bare % 1).any():
+        return False
+    return len(grouped) >= 5 or (len(grouped) >= 2 and bool((grouped % 10 == 0).any()))
+
+
 def read_values(grid: Grid, rows: Indices, columns: Indices, mark: str, notes: list[str]) -> Floats:
     ids, kinds = grid.ids[rows, columns], grid.kinds[rows, columns]
     for index in np.flatnonzero(kinds == TEXT):
-        if grid.cells[ids[index]] not in _LETTERS:
+        if grid.cells[ids[index]] not in LETTERS:
             raise not_a_number(grid, int(rows[index]), int(columns[index]))
         kinds[index] = MARKER
     values = (grid.point if mark == "." else grid.comma)[ids]

@@ -27,6 +27,7 @@ ATTRIBUTE = _pattern(
     r"|structure(?:_id|_name)?|action|last[_ ]update|freq(?:uency)?|powercode(?: code)?"
     r"|reference period(?: code)?|time_format|sortorder|value footnotes"
 )
+MEASURE = _pattern(r"measure|indic|variable|component|series|statistic|item|contents")
 MARGIN = _pattern(r"moe|margins? of error.*|standard errors?|std\.? ?err(?:or)?\.?|rse")
 METADATA = _pattern(
     r".*:|(?:important |foot)?notes?|sources?|quelle|fuente|stand|title|copyright|contact"
