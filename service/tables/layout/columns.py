@@ -50,6 +50,8 @@ class ColumnSorter:
         self.chosen = self._chosen(value)
 
     def sort(self) -> Columns:
+        if not self.used:
+            raise refusal("No rows of numbers were found under the header.")
         numeric = [c for c in self.used if self._is_numeric(c)] or self.used[-1:]
         start = self._first_value(numeric)
         labels = [c for c in self.used if c < start]
@@ -72,7 +74,11 @@ class ColumnSorter:
                 panel.values.append(column)
             elif not self.counts[column]:
                 pass
-            elif len(panels) == 1 and self._is_trailing_label(column, column in is_numeric, width):
+            elif (
+                len(panels) == 1
+                and (len(panel.values) <= MOST_LABEL_COLUMNS or column not in is_numeric)
+                and self._is_trailing_label(column, column in is_numeric, width)
+            ):
                 labels.append(column)
             elif words.ATTRIBUTE.fullmatch(name) or (not name and not self.numbers[column]):
                 ignored.append(column)

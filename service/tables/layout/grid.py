@@ -49,6 +49,8 @@ _NOTHING = (math.nan, math.nan)
 
 def readings(text: str) -> tuple[float, float]:
     """The number in `text` with a decimal point, and with a decimal comma; NaN if none."""
+    if text[:1].isalpha():
+        return _NOTHING
     if _PLAIN.fullmatch(text):
         if "." not in text:
             return float(text), float(text)

@@ -1,5 +1,6 @@
 """From the cells of a sheet to its entries and their labels."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
@@ -162,7 +163,7 @@ def _is_missing_row(grid: Grid, row: int, column: int, body: Body) -> bool:
     if texts != [grid.text(row, column)] or words.FOOTNOTE.match(texts[0]):
         return False
     following = int(body.data[np.searchsorted(body.data, row)])
-    place = int(np.searchsorted([start for start, _ in body.blocks], row))
+    place = bisect_left(body.blocks, row, key=lambda block: block[0])
     return place == len(body.blocks) or body.blocks[place][0] > following
 
 
