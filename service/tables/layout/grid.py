@@ -71,7 +71,8 @@ def readings(text: str) -> tuple[float, float]:
 def as_text(cell: Cell) -> str:
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() and abs(cell) < 1e16 else repr(cell)
-    return "" if cell is None else unicodedata.normalize("NFC", " ".join(str(cell).split()))
+    text = "" if cell is None else " ".join(str(cell).split())
+    return unicodedata.normalize("NFKC" if text.isdecimal() else "NFC", text)
 
 
 def refusal(message: str) -> ProblemError:

@@ -54,6 +54,7 @@ LAYOUTS = {
     ),
     "code and name": ("code,name,n|01001,X,5|01003,Y,6", {"code": ["01001", "01003"]}, [5, 6]),
     "row numbers": ('"","region","n"|"1","A",5|"2","B",NA', {"region": AB}, [5, NAN]),
+    "wide digits": ("age,n|\uff10,\uff15|1,6", {"age": [0, 1]}, [5, 6]),
     "no header": ("2019,5|2020,6", {"year": YEARS}, [5, 6]),
     "metadata": (
         "Year:,2020|Source,X||region,n|A,1|B,2||Last updated:,2024",
