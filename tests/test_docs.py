@@ -7,6 +7,7 @@ JSON may leave out keys, and its numbers must be right to the digits shown.
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 from decimal import Decimal
@@ -15,7 +16,7 @@ import pytest
 
 from demoflux.service.settings import Settings
 from tests.conftest import COMMAND
-from tests.support import ROOT
+from tests.support import ROOT, shared_file
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"```(sh|python)\n(.*?)```\n(?:\s*```(json|text)\n(.*?)```)?", re.DOTALL)
@@ -43,6 +44,9 @@ def assert_shows(shown, actual):
 def test_the_example_runs_and_prints_what_is_shown(
     service_url, tmp_path, language, code, kind, shown
 ):
+    # The manual names this file by its source; it is not in the repository.
+    if (census := "us_census_state_to_state_2019.xls") in code:
+        shutil.copy(shared_file(f"data/raw/{census}"), tmp_path)
     interpreter = ["bash", "-e", "-c"] if language == "sh" else [sys.executable, "-c"]
     path = f"{COMMAND.parent}{os.pathsep}{os.environ['PATH']}"
     outcome = subprocess.run(

@@ -115,7 +115,7 @@ def recognise(name: str | None, labels: Sequence[str]) -> Recognised | None:
     """
     kind = kind_of_name(name) if name else None
     for candidate, read in (("sex", _sexes), ("year", _years), ("age", _ages)):
-        if kind in (candidate, None):
+        if labels and kind in (candidate, None):
             found = read(labels, kind is not None, name is None)
             if found and len(set(found)) == len(found):
                 return candidate, found

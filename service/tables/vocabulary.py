@@ -73,11 +73,11 @@ YEAR_WORDS = MONTHS | _words("""
 NAMES = {
     "origin": _words("""
         origin origins orig from previous former herkunft herkunftsort herkunftsland von origine
-        origen origem provenance year_ago years_ago sending 전출지 전출지별
+        origen origem provenance year_ago years_ago sending move_out 전출지 전출지별
     """),
     "destination": _words("""
         destination destinations dest to current ziel zielort zielland nach destino destinazione
-        receiving 전입지 전입지별
+        receiving move_in 전입지 전입지별
     """),
     "birthplace": _words("birthplace of_birth geburtsort geburtsland"),
     "residence": _words("residence wohnort residencia"),

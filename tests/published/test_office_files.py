@@ -3,8 +3,10 @@
 import csv
 
 import numpy as np
+import pandas as pd
 import pytest
 
+from demoflux.service.cli import main
 from tests.service.tables.test_layout import cell, has_note, read
 from tests.support import shared_file
 
@@ -131,3 +133,21 @@ def test_tidy_files_read_as_they_stand(name):
     assert np.isfinite(table.array.data).sum() == len(rows)
     for row in rows:
         assert table.array.data[tuple(places[d][row[d]] for d in dims)] == float(row[value])
+
+
+def test_the_census_file_becomes_a_projection_in_a_workbook(tmp_path):
+    census, out = shared_file("data/raw/us_census_state_to_state_2019.xls"), tmp_path / "r.xlsx"
+    fields = [
+        *(f"flows=@{census}", "flows.dims=destination,origin", "flows.drop=Puerto Rico"),
+        *(f"population=@{census}", "population.range=A6:B76", "years=1"),
+    ]
+    assert (
+        main(["run", "redistribution/projection", "-o", str(out), *(f"-F{f}" for f in fields)]) == 0
+    )
+    people = pd.read_excel(out, "population", header=3, index_col=0, engine="openpyxl")
+    flows = pd.read_csv(shared_file("data/us_states/flows.csv")).query("year == 2019")
+    arrivals, departures = (
+        flows.groupby(side)["migrants"].sum() for side in ("destination", "origin")
+    )
+    change = (people.loc[1] - people.loc[0]).to_dict()
+    assert change == pytest.approx((arrivals - departures).to_dict(), abs=1e-6)

@@ -195,7 +195,7 @@ class ColumnSorter:
         if (
             column < chosen
             and words.VALUE.fullmatch(self.names[chosen])
-            and not (numbers % 1).any()
+            and (not (numbers % 1).any() or int(keys.max()) + 1 < len(keys))
         ):
             return True
         if self._is_named_label(column) or words.ATTRIBUTE.fullmatch(name):

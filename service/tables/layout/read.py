@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from demoflux.engine.arrays import Floats, Indices
+from demoflux.schemas.arrays.forms import Axes
 from demoflux.schemas.arrays.labelled import Labelled
 from demoflux.schemas.limits import Limits
 from demoflux.schemas.problems import quote, suggest
@@ -167,6 +168,8 @@ def _finish(
         assemble.drop_sums(cube, names, is_given, notes)
     coords = assemble.coordinates(cube, frame, names, is_given, notes)
     data, entries = cube.data, cube.entries
+    if options.fill is None and (unlisted := _unlisted(entries, coords)):
+        notes.append(f"Cells that the file does not list are missing, not zero ({unlisted:,}).")
     if options.scale is not None:
         data = _scaled(data, options.scale, entries, source)
     if options.fill is not None:
@@ -179,6 +182,16 @@ def _finish(
         return None if entry < 0 else source(entry)
 
     return Table(Labelled(list(coords), coords, np.asarray(data, order="C")), notes, locate)
+
+
+def _unlisted(entries: Indices, coords: Axes) -> int:
+    """A list of flows needs no row from a place to itself."""
+    absent, dims = entries < 0, list(coords)
+    if "origin" in dims and coords["origin"] == coords.get("destination"):
+        pairs = np.moveaxis(absent, [dims.index("origin"), dims.index("destination")], [0, 1])
+        same = np.arange(len(pairs))
+        pairs[same, same] = False
+    return int(np.count_nonzero(absent))
 
 
 def _scaled(

@@ -127,3 +127,15 @@ def test_run_takes_a_workbook_and_writes_by_the_ending(
         written = pd.read_csv("result.csv", converters={"value": float})["value"]
         np.testing.assert_array_equal(written, values(expected[table]).ravel())
     assert capsys.readouterr().err == "The CSV holds population. --table chooses another: share.\n"
+
+
+def test_fractions_are_labels_where_they_tell_the_rows_apart(http):
+    table = http.post("/v1/tables/read", content="quantile,value\n0.1,5\n0.9,7\n").json()["table"]
+    assert table == {"dims": ["quantile"], "coords": {"quantile": ["0.1", "0.9"]}, "data": [5, 7]}
+
+
+def test_a_cell_that_is_not_listed_gets_a_note_unless_it_is_on_the_diagonal(http):
+    rows = "origin,destination,value\nA,B,1\nB,A,2\n"
+    assert http.post("/v1/tables/read", content=rows).json()["notes"] == []
+    (note,) = http.post("/v1/tables/read", content=rows + "A,C,3\nC,A,4\n").json()["notes"]
+    assert "missing, not zero (2)" in note
