@@ -9,12 +9,24 @@ from demoflux.engine.errors import WorkLimitError
 CALL = 2_000
 
 
+class OverAllowanceError(Exception):
+    """The work is within the limit, but more than its caller has room for here."""
+
+    def __init__(self, work: float):
+        super().__init__(work)
+        self.work = work
+
+
 @dataclass
 class Budget:
-    """Counts operations. One operation is about a nanosecond of one core."""
+    """Counts operations. One operation is about a nanosecond of one core.
+
+    Passing `allowance` only interrupts the work, so no result can depend on it.
+    """
 
     limit: float = math.inf
     spent: float = 0.0
+    allowance: float = math.inf
 
     @property
     def left(self) -> float:
@@ -27,3 +39,5 @@ class Budget:
             raise WorkLimitError(
                 f"These values need more than the limit of {self.limit:.3g} operations."
             )
+        if self.spent > self.allowance:
+            raise OverAllowanceError(self.spent)

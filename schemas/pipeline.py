@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from demoflux.engine.budget import Budget
+from demoflux.engine.budget import Budget, OverAllowanceError
 from demoflux.engine.errors import EngineError, NumericOverflowError, PrecisionError, WorkLimitError
 from demoflux.schemas.arrays.forms import ArrayInput, array_fields
 from demoflux.schemas.arrays.labelled import Labelled
@@ -20,11 +20,17 @@ from demoflux.schemas.validation import validate
 
 # A cell is held as given, and again while it is put in order.
 _BYTES_PER_INPUT_CELL = 16
+_WORK_PER_INPUT_CELL = 10
 
 
-def answer(action: Action[Any], body: object, limits: Limits) -> dict[str, object]:
-    """The response to a parsed JSON `body`, with its arrays as `Labelled`; or a ProblemError."""
-    return execute(action, prepare(action, body, limits))
+def answer(
+    action: Action[Any], body: object, limits: Limits, *, allowance: float = math.inf
+) -> dict[str, object]:
+    """The response to a parsed JSON `body`, with its arrays as `Labelled`; or a ProblemError.
+
+    More work than `allowance`, as estimated or as counted, raises OverAllowanceError.
+    """
+    return execute(action, prepare(action, body, limits, allowance=allowance))
 
 
 def prepare(
@@ -32,6 +38,8 @@ def prepare(
     body: object,
     limits: Limits,
     resolved: Mapping[ArrayInput, Resolved] | None = None,
+    *,
+    allowance: float = math.inf,
 ) -> Job[Request]:
     """`resolved` holds the arrays of an earlier job, which `body` may contain as they are."""
     request = validate(action.request, body)
@@ -43,7 +51,10 @@ def prepare(
         for path, spec, given in array_fields(request)
     ]
     input_cells = sum(given.cell_count(spec, own) for _, spec, given, own in fields)
-    action.cost(request, wanted).check(limits, _BYTES_PER_INPUT_CELL * input_cells)
+    cost = action.cost(request, wanted)
+    cost.check(limits, _BYTES_PER_INPUT_CELL * input_cells)
+    if (work := cost.work + _WORK_PER_INPUT_CELL * input_cells) > allowance:
+        raise OverAllowanceError(work)
 
     arrays: dict[ArrayInput, Resolved] = {}
     faults: list[Fault] = []
@@ -58,7 +69,7 @@ def prepare(
             faults += problem.faults
     refuse(faults)
 
-    job = Job(request, wanted, arrays, axes, Budget(limits.max_work))
+    job = Job(request, wanted, arrays, axes, Budget(limits.max_work, allowance=allowance))
     for array in arrays.values():
         if array.suspect:
             job.warn(

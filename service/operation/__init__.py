@@ -1,0 +1,1 @@
+"""What operators need: keys, CORS, metrics and logs."""
