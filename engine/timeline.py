@@ -34,6 +34,8 @@ class Timeline:
 
     def at(self, year: float) -> Floats:
         """The value in `year`. It may be a read-only view."""
+        if len(self.years) == 1:
+            return self.values[0, ...]
         passed = self._passed(year)
         before: Floats = self.values[max(passed - 1, 0), ...]
         if not self._slides(passed):
@@ -45,11 +47,13 @@ class Timeline:
 
     def holds_until(self, year: float) -> float:
         """The year up to which the value of `year` holds; `year` itself while it slides."""
+        if len(self.years) == 1:
+            return math.inf
         passed = self._passed(year)
         if self._slides(passed):
             return year
         upcoming = passed if self.linear else max(passed, 1)
-        if len(self.years) == 1 or upcoming == len(self.years):
+        if upcoming == len(self.years):
             return math.inf
         return float(self.years[upcoming])
 

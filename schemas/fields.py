@@ -1,7 +1,8 @@
 """The parts from which every request and response is declared."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, KeysView
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 from typing import Annotated, Any, TypeVar
 
@@ -79,12 +80,17 @@ class Schema(BaseModel):
     @classmethod
     def _refuse_unknown_fields(cls, given: object) -> object:
         # Before all else, so that a misspelt field is not also reported as missing.
-        if isinstance(given, dict) and not given.keys() <= (known := cls.model_fields).keys():
+        if isinstance(given, dict) and not given.keys() <= (known := _field_names(cls)):
             unknown = islice((key for key in given if key not in known), MOST_ERRORS)
             raise invalid(
                 *(((key,), f"Unknown field {quote(key)}. {suggest(key, known)}") for key in unknown)
             )
         return given
+
+
+@cache
+def _field_names(model: type[BaseModel]) -> KeysView[str]:
+    return model.model_fields.keys()
 
 
 def _repeats(items: list[T]) -> Iterator[tuple[tuple[int], str]]:
@@ -96,8 +102,8 @@ def _repeats(items: list[T]) -> Iterator[tuple[tuple[int], str]]:
 
 
 def _no_repeats(items: list[T]) -> list[T]:
-    if repeats := list(islice(_repeats(items), MOST_ERRORS)):
-        raise invalid(*repeats)
+    if len(set(items)) < len(items):
+        raise invalid(*islice(_repeats(items), MOST_ERRORS))
     return items
 
 

@@ -126,7 +126,7 @@ def _has_infinity(value: object) -> bool:
         case float():
             return math.isinf(value)
         case Labelled():
-            return bool(np.isinf(value.data).any())
+            return bool(np.count_nonzero(np.isinf(value.data)))
         case dict():
             return any(map(_has_infinity, value.values()))
         case list():

@@ -93,8 +93,8 @@ class TimedRequest(ActionRequest):
         years, last = self.years or 0.0, self._last_step(step)
         if self.report_years is None:
             return np.arange(last + 1)
-        elapsed = np.array(self.report_years) - self.start_year
-        steps = np.rint(elapsed / step).clip(0, last)
+        elapsed = [year - self.start_year for year in self.report_years]
+        steps = [round(min(max(time / step, 0), last)) for time in elapsed]
         refuse(
             Fault(
                 f"/report_years/{position}",
@@ -102,6 +102,7 @@ class TimedRequest(ActionRequest):
                 f"{quote(self.start_year)} to {quote(self.start_year + years)} "
                 f"in steps of {quote(step)}.",
             )
-            for position in map(int, np.flatnonzero(np.abs(steps * step - elapsed) > SAME_YEAR))
+            for position, count in enumerate(steps)
+            if abs(count * step - elapsed[position]) > SAME_YEAR
         )
-        return np.unique(steps.astype(np.intp))
+        return np.array(sorted(set(steps)), dtype=np.intp)

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, Any, Literal
+from functools import cache
+from typing import Annotated, Any, Literal, get_args, get_origin
 
 import numpy as np
 from pydantic import BaseModel, Field, GetCoreSchemaHandler, SkipValidation
@@ -24,7 +25,9 @@ _DIAGONALS = (("origin", "destination"), ("from_group", "to_group"))
 
 
 def present_dims(dims: Sequence[str], axes: Axes) -> tuple[str, ...]:
-    return tuple(dim for dim in dims if dim != OPTIONAL_DIM or dim in axes)
+    if OPTIONAL_DIM in axes or OPTIONAL_DIM not in dims:
+        return tuple(dims)
+    return tuple(dim for dim in dims if dim != OPTIONAL_DIM)
 
 
 def describe_dims(dims: Sequence[str]) -> str:
@@ -80,16 +83,19 @@ class ArraySpec(Doc):
     maximum: float = LARGEST
     per_thousand_above: float | None = None
 
-    @property
+    @cached_property
     def diagonal(self) -> tuple[str, ...]:
         """The two dimensions whose diagonal is ignored, or none."""
         return next((pair for pair in _DIAGONALS if set(pair) <= set(self.dims)), ())
 
     def within(self, axes: Axes) -> "ArraySpec":
-        dims = present_dims(self.dims, axes)
-        return self if dims == self.dims else replace(self, dims=dims)
+        return self if OPTIONAL_DIM in axes else self._without_optional_dim
 
-    @property
+    @cached_property
+    def _without_optional_dim(self) -> "ArraySpec":
+        return replace(self, dims=present_dims(self.dims, {}))
+
+    @cached_property
     def allowed_dims(self) -> tuple[str, ...]:
         return ("year", *self.dims) if self.by_year else self.dims
 
@@ -111,12 +117,12 @@ class ArrayInput:
     def dims_given(self, spec: ArraySpec) -> set[str]:
         """The dimensions that hold data of their own once resolved; the rest are broadcast."""
         match self.form:
+            case list():
+                return set(spec.dims)
             case LabelledInput(dims=dims):
                 given = set(dims)
             case RecordsInput(records=[dict() as first, *_]):
                 given = set(first)
-            case list():
-                given = set(spec.dims)
             case _:
                 given = set()
         return given.union(spec.diagonal) & set(spec.allowed_dims)
@@ -125,6 +131,8 @@ class ArrayInput:
     def year_count(self) -> int:
         """How many years have a value. Malformed input, which is refused later, may give 1."""
         match self.form:
+            case list() | float() | int():
+                return 1
             case LabelledInput(coords={"year": list() as years}):
                 return max(len(years), 1)
             case RecordsInput(records=[{"year": _}, *_] as rows):
@@ -133,12 +141,13 @@ class ArrayInput:
         return 1
 
     def cell_count(self, spec: ArraySpec, axes: Axes) -> int:
-        return self.year_count * math.prod(
-            len(axes[dim]) for dim in self.dims_given(spec) - {"year"}
-        )
+        lengths = [len(axes[dim]) for dim in self.dims_given(spec) if dim != "year"]
+        return self.year_count * math.prod(lengths)
 
     @classmethod
     def _read_form(cls, given: object) -> "ArrayInput":
+        if isinstance(given, list):
+            return cls(given)
         if isinstance(given, cls):
             return given
         if isinstance(given, np.ndarray | np.generic):
@@ -146,7 +155,7 @@ class ArrayInput:
         if isinstance(given, dict):
             form = RecordsInput if {"records", "fill"} & given.keys() else LabelledInput
             return cls(form.model_validate(given))
-        if isinstance(given, int | float | list) and not isinstance(given, bool):
+        if isinstance(given, int | float) and not isinstance(given, bool):
             return cls(given)
         raise ValueError(
             "Expected a number, nested lists, a labelled array {dims, coords, data} or "
@@ -163,13 +172,34 @@ class ArrayInput:
 
 def array_fields(node: object, path: str = "") -> Iterator[tuple[str, ArraySpec, ArrayInput]]:
     """Every array given in a request, at any depth, with its pointer and declaration."""
-    if isinstance(node, list) and node and isinstance(node[0], BaseModel):
-        for position, item in enumerate(node):
-            yield from array_fields(item, path + pointer(position))
-    elif isinstance(node, BaseModel):
-        for name, field in type(node).model_fields.items():
-            value = getattr(node, name)
-            if isinstance(value, ArrayInput) and (spec := annotation_of(field, ArraySpec)):
-                yield f"{path}/{name}", spec, value
-            elif isinstance(value, BaseModel | list):
-                yield from array_fields(value, f"{path}/{name}")
+    if isinstance(node, list):
+        if node and isinstance(node[0], BaseModel):
+            for position, item in enumerate(node):
+                yield from array_fields(item, path + pointer(position))
+        return
+    kind: type = type(node)
+    for name, spec in _holders_of_arrays(kind):
+        value = getattr(node, name)
+        if spec and isinstance(value, ArrayInput):
+            yield f"{path}/{name}", spec, value
+        elif value is not None:
+            yield from array_fields(value, f"{path}/{name}")
+
+
+@cache
+def _holders_of_arrays(kind: type) -> tuple[tuple[str, ArraySpec | None], ...]:
+    """The fields of a model that are arrays, and those that may have arrays inside."""
+    fields = kind.model_fields if issubclass(kind, BaseModel) else {}
+    return tuple(
+        (name, spec)
+        for name, field in fields.items()
+        if (spec := annotation_of(field, ArraySpec)) or _may_hold_models(field.annotation)
+    )
+
+
+def _may_hold_models(annotation: object) -> bool:
+    origin, arguments = get_origin(annotation), get_args(annotation)
+    if origin is None:
+        return annotation not in (str, float, int, bool, type(None))
+    inner = arguments[:1] if origin is Annotated else arguments
+    return origin is not Literal and any(map(_may_hold_models, inner))

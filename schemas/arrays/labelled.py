@@ -30,7 +30,10 @@ def label(data: ArrayLike, dims: Sequence[str], axes: Axes) -> Labelled:
 
 def number_labels(values: Floats) -> list[float]:
     """Years or ages as labels: whole ones as integers, the rest free of rounding noise."""
-    numbers = np.asarray(values, dtype=np.float64).round(9).tolist()
+    values = np.asarray(values, dtype=np.float64)
+    if all(map(float.is_integer, numbers := values.tolist())):
+        return list(map(int, numbers))
+    numbers = values.round(9).tolist()
     return [int(value) if value.is_integer() else value for value in numbers]
 
 

@@ -1,7 +1,10 @@
 """Read nested lists, bare or with labels."""
 
+import struct
 from collections.abc import Sequence
+from functools import reduce
 from itertools import chain
+from operator import iadd
 from typing import Any
 
 import numpy as np
@@ -17,6 +20,9 @@ from demoflux.schemas.arrays.cells import (
 )
 from demoflux.schemas.arrays.forms import ArraySpec, Axes, LabelledInput
 from demoflux.schemas.problems import Fault, ProblemError, name_cell, pointer, quote, refuse
+
+_PLAIN_NUMBERS = frozenset({float, int})
+_CHUNK = 2048
 
 
 def read_nested(data: object, dims: tuple[str, ...], axes: Axes, path: str) -> Cells:
@@ -87,10 +93,41 @@ def _refuse_repeats(labels: Sequence[object], positions: Indices, path: str) -> 
 def _numbers(
     data: object, dims: tuple[str, ...], labels: Sequence[Sequence[object]], path: str
 ) -> Floats:
-    """Flatten one level at a time, so that the shape is known to fit before an array is built."""
     shape = tuple(map(len, labels))
     if isinstance(data, np.ndarray) and data.shape == shape and data.dtype == np.float64:
         return data.copy()
+    values = _well_formed(data, shape)
+    return _checked(data, dims, labels, path) if values is None else values
+
+
+def _well_formed(data: object, shape: tuple[int, ...]) -> Floats | None:
+    """Lists of plain numbers in the right shape as an array; None for anything else."""
+    rows: list[Any] = [[data]]
+    for length in shape:
+        rows = list(chain.from_iterable(rows))
+        for row in rows:
+            if type(row) is not list or len(row) != length:
+                return None
+    values = np.empty(shape)
+    width = shape[-1] if shape else 1
+    # A few rows at a time stay in the cache, and no list of all the numbers is built.
+    count = _CHUNK // width + 1
+    for first in range(0, len(rows), count):
+        numbers: list[Any] = reduce(iadd, rows[first : first + count], [])
+        if not _PLAIN_NUMBERS.issuperset(map(type, numbers)):
+            return None
+        try:
+            struct.pack_into(f"{len(numbers)}d", values.data, 8 * first * width, *numbers)
+        except struct.error:  # an integer beyond the floats
+            return None
+    return values
+
+
+def _checked(
+    data: object, dims: tuple[str, ...], labels: Sequence[Sequence[object]], path: str
+) -> Floats:
+    """Flatten one level at a time, so that the shape is known to fit before an array is built."""
+    shape = tuple(map(len, labels))
 
     def fault(depth: int, position: int, message: str) -> Fault:
         index = np.unravel_index(position, shape[:depth])

@@ -7,7 +7,7 @@ import numpy as np
 from demoflux.engine.arrays import Floats, Mask
 from demoflux.engine.timeline import Timeline
 from demoflux.schemas.arrays.cells import Cells
-from demoflux.schemas.arrays.forms import ArrayInput, ArraySpec, Axes, LabelledInput, RecordsInput
+from demoflux.schemas.arrays.forms import ArrayInput, ArraySpec, Axes, LabelledInput
 from demoflux.schemas.arrays.nested import read_labelled, read_nested
 from demoflux.schemas.arrays.records import read_records
 from demoflux.schemas.problems import MOST_ERRORS, Fault, ProblemError, name_cell, quote, refuse
@@ -32,33 +32,47 @@ def labels_of(spec: ArraySpec, axes: Axes) -> Axes:
 
 
 def resolve(given: ArrayInput, spec: ArraySpec, axes: Axes, path: str) -> Resolved:
-    cells = _read(given, spec, axes, path)
-    if set(spec.diagonal) <= set(cells.dims):
+    cells, labels = _read(given, spec, axes, path), labels_of(spec, axes)
+    if _has_diagonal(cells, spec):
         _clear_diagonal(cells.values, cells.dims, spec)
         if cells.absent is not None:
             _clear_diagonal(cells.absent, cells.dims, spec)
-    _check_range(cells, spec, axes)
+    least, most = _extremes(cells.values)
+    if not (least >= spec.minimum and most <= spec.maximum):
+        _check_range(cells, spec, axes)
+    threshold = spec.per_thousand_above
+    is_suspect = threshold is not None and max(most, -least) > threshold
 
-    dims = ("year", *spec.dims)
     years = np.zeros(1) if cells.years is None else cells.years
-    shape = (len(years), *(len(axes[dim]) for dim in spec.dims))
+    if cells.dims == spec.dims and cells.values.flags.c_contiguous:
+        values = cells.values[np.newaxis]
+        values.setflags(write=False)
+    else:
+        values = _spread(cells, spec, (len(years), *map(len, labels.values())))
+    timeline = Timeline(years, values, getattr(given.form, "between", "step") == "linear")
+    return Resolved(path, spec, timeline, _largest(cells, axes) if is_suspect else None, labels)
+
+
+def _spread(cells: Cells, spec: ArraySpec, shape: tuple[int, ...]) -> Floats:
+    """The values in the field's order after year, broadcast over the dimensions that they lack."""
+    dims = ("year", *spec.dims)
     values = cells.values.transpose([cells.dims.index(dim) for dim in dims if dim in cells.dims])
     values = np.ascontiguousarray(values).reshape(
         [length if dim in cells.dims else 1 for dim, length in zip(dims, shape, strict=True)]
     )
-    if not set(spec.diagonal) <= set(cells.dims):
+    if spec.diagonal and not _has_diagonal(cells, spec):
         pairs = [n if d in spec.diagonal else 1 for d, n in zip(dims, shape, strict=True)]
         values = values * np.ones(pairs)
         _clear_diagonal(values, dims, spec)
-    linear = getattr(given.form, "between", "step") == "linear"
-    timeline = Timeline(years, np.broadcast_to(values, shape), linear)
-    return Resolved(path, spec, timeline, _suspect(cells, spec, axes), labels_of(spec, axes))
+    return np.broadcast_to(values, shape)
 
 
 def _read(given: ArrayInput, spec: ArraySpec, axes: Axes, path: str) -> Cells:
     form = given.form
-    if not isinstance(form, LabelledInput | RecordsInput):
-        return read_nested(form, spec.dims if isinstance(form, list) else (), axes, path)
+    if isinstance(form, list):
+        return read_nested(form, spec.dims, axes, path)
+    if isinstance(form, float | int):
+        return read_nested(form, (), axes, path)
     if "between" in form.model_fields_set and not spec.by_year:
         raise ProblemError.at(f"{path}/between", "This field cannot vary by year.")
     if isinstance(form, LabelledInput):
@@ -66,20 +80,21 @@ def _read(given: ArrayInput, spec: ArraySpec, axes: Axes, path: str) -> Cells:
     return read_records(form, spec, axes, path)
 
 
+def _has_diagonal(cells: Cells, spec: ArraySpec) -> bool:
+    return bool(spec.diagonal) and set(spec.diagonal).issubset(cells.dims)
+
+
 def _clear_diagonal(values: Floats | Mask, dims: tuple[str, ...], spec: ArraySpec) -> None:
-    if not spec.diagonal:
-        return
-    pairs_first = np.moveaxis(values, [dims.index(dim) for dim in spec.diagonal], [0, 1])
-    same = np.arange(len(pairs_first))
-    pairs_first[same, same] = 0
+    first, second = map(dims.index, spec.diagonal)
+    diagonal = values.diagonal(0, first, second)
+    diagonal.setflags(write=True)
+    diagonal.fill(0)
 
 
 def _check_range(cells: Cells, spec: ArraySpec, axes: Axes) -> None:
     values = cells.values
-    if values.min() >= spec.minimum and values.max() <= spec.maximum:
-        return
     outside = ~((values >= spec.minimum) & (values <= spec.maximum))
-    if set(spec.diagonal) <= set(cells.dims):
+    if _has_diagonal(cells, spec):
         _clear_diagonal(outside, cells.dims, spec)
 
     def fault(position: int) -> Fault:
@@ -102,10 +117,13 @@ def _check_range(cells: Cells, spec: ArraySpec, axes: Axes) -> None:
     refuse(map(fault, np.flatnonzero(outside)[:MOST_ERRORS].tolist()))
 
 
-def _suspect(cells: Cells, spec: ArraySpec, axes: Axes) -> str | None:
-    values, threshold = cells.values, spec.per_thousand_above
-    if threshold is None or max(values.max(), -values.min()) <= threshold:
-        return None
+def _extremes(values: Floats) -> tuple[float, float]:
+    """NaN if there is one. On a small array this takes a fifth of the time of min and max."""
+    return values.item(values.argmin()), values.item(values.argmax())
+
+
+def _largest(cells: Cells, axes: Axes) -> str:
+    values = cells.values
     index = tuple(map(int, np.unravel_index(np.abs(values).argmax(), values.shape)))
     return quote(float(values[index])) + _where(cells, axes, index)
 
