@@ -44,13 +44,15 @@ class FactoredMoves:
 
     def arrivals(self, people: Floats, ages: slice = ALL_AGES) -> Floats:
         goers = people * of_ages(self.per_weight, ages)
-        into = self.weights.swapaxes(-1, -2)
         if self.weights.shape[-3] == 1:
-            arrivals = into[..., 0, :, :] @ goers.reshape(*goers.shape[:-3], -1)
+            # With the large matrix on the right, BLAS takes a quarter less time.
+            by_cell = goers.reshape(*goers.shape[:-3], -1).swapaxes(-1, -2)
+            arrivals = (by_cell @ self.weights[..., 0, :, :]).swapaxes(-1, -2)
         else:
+            into = self.weights.swapaxes(-1, -2)
             by_group = goers.reshape(*goers.shape[:-2], -1).swapaxes(-2, -3)
             arrivals = (into @ np.ascontiguousarray(by_group)).swapaxes(-2, -3)
-        return np.asarray(arrivals.reshape(goers.shape))
+        return np.ascontiguousarray(arrivals).reshape(goers.shape)
 
 
 @dataclass(frozen=True)

@@ -64,6 +64,11 @@ class Assumptions:
     def at(self, year: float) -> StepRates:
         return self._hold(self._rates, year)
 
+    def holds_until(self, year: float) -> float:
+        """The year up to which the rates of `year` hold."""
+        self.at(year)
+        return self._held[self._rates.__name__][1]
+
     def _hold(self, derive: Callable[[float], T], year: float) -> T:
         """`derive(year)`, or its last result if nothing that it read has changed since."""
         since, until, value = self._held.get(derive.__name__, (math.inf, -math.inf, None))

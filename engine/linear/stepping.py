@@ -12,6 +12,10 @@ from demoflux.engine.arrays import Floats
 # The most that one Taylor series covers, as norm × years. Its terms then barely cancel.
 _REACH = 2.0
 _MOST_TERMS = 25
+# The most cells for which powers of the dense matrix beat single steps.
+_MOST_DENSE = 100
+# In years. A power this high of a step that at most doubles is still far from overflow.
+_LONGEST_LEAP = 256
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,36 @@ def yearly_states(motion: Motion, start: Floats, years: int, *, continuous: bool
             times = np.arange(1.0, min(stride, years - year) + 1)
             states[year + 1 : year + 1 + len(times)] = _taylor(motion, states[year], times)
     return states
+
+
+def leaps_pay(motion: Motion, years: int) -> bool:
+    """Whether `leaping_states` is both quicker than single steps and as accurate.
+
+    With a norm of at most 1 no step overdraws a cell, so the powers are free of cancellation.
+    """
+    size = motion.inflow.size
+    return size <= _MOST_DENSE and years >= 4 + size / 2 and motion.norm <= 1
+
+
+def leaping_states(motion: Motion, start: Floats, years: int) -> Floats:
+    """`yearly_states` in discrete time, in few calls: the k-th power of the step takes k known
+    years to the next k. `motion.change` must take a stack of states."""
+    size = start.size
+    # States are rows with a 1 at the end, which brings in K.
+    leap = np.eye(size + 1)
+    units = leap[:size, :size].reshape(size, *start.shape)
+    leap[:size, :size] += motion.change(units).reshape(size, size)
+    leap[size, :size] = motion.inflow.ravel()
+    states = np.empty((years + 1, size + 1))
+    states[0, :size], states[0, size] = start.ravel(), 1.0
+    known = span = 1
+    while known <= years:
+        if known > span and span < _LONGEST_LEAP:
+            leap, span = leap.dot(leap), 2 * span
+        later = states[known : known + span]
+        states[known - span : known - span + len(later)].dot(leap, out=later)
+        known += span
+    return np.ascontiguousarray(states[:, :size]).reshape(years + 1, *start.shape)
 
 
 def flow(motion: Motion, start: Floats, duration: float) -> Floats:

@@ -1,6 +1,7 @@
 """Populations and migrants, year by year."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -11,7 +12,13 @@ from demoflux.engine.arrays import Floats, Indices, ratio
 from demoflux.engine.budget import CALL, Budget
 from demoflux.engine.caching import cached_property
 from demoflux.engine.errors import NumericOverflowError
-from demoflux.engine.linear.stepping import flow, products_per_year, yearly_states
+from demoflux.engine.linear.stepping import (
+    flow,
+    leaping_states,
+    leaps_pay,
+    products_per_year,
+    yearly_states,
+)
 from demoflux.engine.return_migration.model import Model
 from demoflux.engine.return_migration.rates import Rates, migration_at, rates_at
 from demoflux.engine.timeline import SAME_YEAR
@@ -106,8 +113,9 @@ def project(
     series: dict[str, Floats] = {}
     shortfall, excess_exits = None, None
     rounding = 1e-13 * float(model.population.max())
-    for first, batch in _batches(model, int(offsets[-1]), budget or Budget()):
-        if not np.isfinite(batch.states.sum()):
+    years = offsets.tolist()
+    for first, batch in _batches(model, years[-1], budget or Budget()):
+        if not math.isfinite(batch.states.sum()):
             finite = np.isfinite(batch.states.sum(axis=(1, 2, 3)).cumsum())
             year = model.start_year + first + int(finite.argmin())
             raise NumericOverflowError(f"The population overflows in year {year:.10g}.")
@@ -115,12 +123,12 @@ def project(
             shortfall = _find_shortfall(batch, first, rounding, shortfall)
         if not model.continuous:
             excess_exits = excess_exits or batch.rates.excess_exits
-        low, high = offsets.searchsorted([first, first + len(batch.states)])
+        low, high = bisect_left(years, first), bisect_left(years, first + len(batch.states))
         if low == high:
             continue
         reported = batch
         if high - low < len(batch.states):
-            reported = Batch(batch.rates, batch.states[offsets[low:high] - first])
+            reported = Batch(batch.rates, batch.states.take(offsets[low:high] - first, axis=0))
         for name in names:
             values = SERIES[name](reported)
             if name not in series:
@@ -154,12 +162,15 @@ def _batches(model: Model, last: int, budget: Budget) -> Iterator[tuple[int, Bat
         steady = min(line.holds_until(year) for line in model.timelines) - year + SAME_YEAR
         length = max(1, int(min(steady, BATCH_CELLS // state.size, last + 1 - offset)))
         steps = min(length, last - offset)
-        products = products_per_year(rates.motion.norm, continuous=model.continuous)
+        motion = rates.motion
+        products = products_per_year(motion.norm, continuous=model.continuous)
         budget.spend(steps * products * product_cost)
         if steps and model.continuous and (switches := _switches_within(model, year)):
             states = np.stack([state, _across(model, state, switches, budget, product_cost)])
+        elif not model.continuous and leaps_pay(motion, steps):
+            states = leaping_states(motion, state, steps)
         else:
-            states = yearly_states(rates.motion, state, steps, continuous=model.continuous)
+            states = yearly_states(motion, state, steps, continuous=model.continuous)
         yield offset, Batch(rates, states[:length])
         state, offset = states[-1], offset + length
 

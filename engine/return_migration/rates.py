@@ -25,7 +25,7 @@ class Migration:
     @cached_property
     def leaving(self) -> Floats:
         """The free rate of leaving, [birthplace, origin]."""
-        return np.broadcast_to(self.free.sum(axis=2), self.free.shape[1:])
+        return _filled(self.free.sum(axis=2), self.free.shape[1:])
 
     @cached_property
     def net_fixed(self) -> Floats:
@@ -42,6 +42,11 @@ class Migration:
     @cached_property
     def fixed_by_type(self) -> Floats:
         return np.zeros(3) if self.fixed is None else _by_type(self.fixed).sum(axis=(0, 1))
+
+
+def _filled(values: Floats, shape: tuple[int, ...]) -> Floats:
+    """`np.broadcast_to`, which takes as long as several small sums, only where it is needed."""
+    return values if values.shape == shape else np.broadcast_to(values, shape)
 
 
 def _by_type(flows: Floats) -> Floats:
@@ -61,7 +66,7 @@ def migration_at(model: Model, year: float) -> Migration:
             raise ValueError("A model needs migration_rate or migrants.")
         rates = ratio(numbers, at_risk, undefined=0.0)
     count = len(at_risk)
-    rates = np.broadcast_to(rates, (len(rates), count, count))
+    rates = _filled(rates, (len(rates), count, count))
     if model.controlled is None:
         return Migration(np.ascontiguousarray(rates), None)
     controlled = model.controlled[compact(model.controlled)]
@@ -92,9 +97,10 @@ class Rates:
     def excess_exits(self) -> tuple[tuple[int, int], float] | None:
         """A (birthplace, residence) and its rate of exit, if a yearly step would overdraw it."""
         worst = int(self.exits.argmax())
+        if (rate := self.exits.item(worst)) <= 1 + 1e-12:
+            return None
         _, birthplace, residence = map(int, np.unravel_index(worst, self.exits.shape))
-        rate = float(self.exits.flat[worst])
-        return ((birthplace, residence), rate) if rate > 1 + 1e-12 else None
+        return (birthplace, residence), rate
 
     @property
     def motion(self) -> Motion:
@@ -152,7 +158,7 @@ def rates_at(model: Model, year: float, migration: Migration | None = None) -> R
     second = model.second_generation
 
     def by_layer(everyone: Timeline, own: Timeline | None) -> Floats:
-        layers = np.repeat(everyone.at(year)[np.newaxis], 2 if second else 1, axis=0)
+        layers = everyone.at(year)[np.newaxis].repeat(2 if second else 1, axis=0)
         if own is not None:
             np.fill_diagonal(layers[1], own.at(year))
         return layers
