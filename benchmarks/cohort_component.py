@@ -1,20 +1,33 @@
 """Cohort-component with two sexes and 101 ages: speed, memory and the analysis."""
 
+import multiprocessing
+import os
+import resource
+import sys
+import time
 import tracemalloc
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
+from unittest import mock
 
 import numpy as np
+import orjson
 
 from benchmarks.timing import best_times, call, report_ratio, report_time
 from demoflux.engine.arrays import Floats
 from demoflux.engine.cohort.model import Model
 from demoflux.engine.cohort.projection import project
 from demoflux.engine.timeline import Timeline
+from demoflux.schemas.limits import Limits
+from demoflux.service.json_codec import decode
 
 AGES, YEARS, BOYS_PER_GIRL = np.arange(101), 100, 1.05
 PROJECTION, ANALYSIS = "cohort-component/projection", "cohort-component/analysis"
+MANY_REGIONS, MANY_REGIONS_YEARS = 3000, 50
 Inputs = dict[str, Floats]
 
 
@@ -120,6 +133,57 @@ def projection_memory(count: int) -> None:
     report_memory("peak of the analysis / that array", analysis, all_moves, 0.5)
 
 
+def in_new_process(work: Callable[..., Any], *arguments: object) -> Any:
+    """With one BLAS thread, as in a worker, and a peak of memory that is its own."""
+    with (
+        mock.patch.dict(os.environ, OPENBLAS_NUM_THREADS="1"),
+        ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as pool,
+    ):
+        return pool.submit(work, *arguments).result()
+
+
+def measure_many_regions(path: Path) -> tuple[float, float, float, float]:
+    """Seconds of parsing, of the request and of the bare products; and the peak in bytes."""
+    text, started = path.read_bytes(), time.perf_counter()
+    body: Any = decode(text, Limits())
+    parsing = time.perf_counter() - started
+    totals = call(PROJECTION, body)["total"].data
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    peak *= 1 if sys.platform == "darwin" else 1024
+
+    inputs = {name: np.array(body[name]) for name in random_inputs(2)}
+    people, shares = inputs["population"], inputs["destination_share"]
+    shares /= shares.sum(axis=1, keepdims=True)
+    following = plain_step(people, inputs, inputs["net_migration"] / 2)
+    np.testing.assert_allclose(totals[1], following.sum(axis=(1, 2)), rtol=1e-10)
+    goers, newborn = people.reshape(len(people), -1), people[..., 0].copy()
+
+    def products() -> None:
+        """The two of each step, the quicker way round."""
+        for _ in range(MANY_REGIONS_YEARS):
+            np.matmul(goers.T, shares)
+            np.matmul(newborn.T, shares)
+
+    request, bare = best_times(partial(call, PROJECTION, body), products, rounds=2)
+    return parsing, request, bare, peak
+
+
+def many_regions() -> None:
+    inputs = random_inputs(MANY_REGIONS)
+    # To all their digits, nine million shares would be past the limit on a body.
+    inputs["destination_share"] = inputs["destination_share"].round(8)
+    body = inputs | {"regions": [f"r{i}" for i in range(MANY_REGIONS)], "ages": AGES}
+    body |= {"years": MANY_REGIONS_YEARS, "outputs": ["total"]}
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "request.json")
+        size = path.write_bytes(orjson.dumps(body, option=orjson.OPT_SERIALIZE_NUMPY))
+        parsing, request, bare, peak = in_new_process(measure_many_regions, path)
+    what = f"totals of {MANY_REGIONS:,} regions over {MANY_REGIONS_YEARS} years"
+    report_ratio(f"{what} / the bare matrix products", request, bare, at_most=1.5)
+    report_ratio(f"the same with parsing its {size / 1e6:.0f} MB of JSON", parsing + request, bare)
+    report_memory("peak of that process, parsing included / 1 GB", peak, 1e9, 1)
+
+
 def analysis_speed(count: int) -> None:
     """The dense side gets the women's matrix ready-made, and finds right vectors only."""
     inputs = random_inputs(count)
@@ -139,6 +203,7 @@ def run() -> None:
     projection_speed(1)
     projection_speed(300)
     projection_memory(300)
+    many_regions()
     analysis_speed(20)
     for count in (1, 300):
         request = partial(call, ANALYSIS, as_body(random_inputs(count)))
