@@ -1,9 +1,11 @@
 FROM python:3.12-slim-bookworm AS build
 ENV PIP_NO_CACHE_DIR=1 PIP_DISABLE_PIP_VERSION_CHECK=1
 WORKDIR /src
-COPY requirements/runtime.txt requirements/
+# A lock file in requirements/: runtime, or dask for an image that can join a Dask cluster.
+ARG REQUIREMENTS=runtime
+COPY requirements/${REQUIREMENTS}.txt requirements.txt
 RUN python -m venv /opt/demoflux \
-    && /opt/demoflux/bin/pip install --require-hashes --requirement requirements/runtime.txt
+    && /opt/demoflux/bin/pip install --require-hashes --requirement requirements.txt
 COPY pyproject.toml README.md ./
 COPY engine engine
 COPY schemas schemas
