@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 
 from demoflux.schemas.problems import ProblemError
+from demoflux.service.operation.threads import default_to_one_blas_thread
 
 _CALL = """\
 example:
@@ -42,7 +43,7 @@ example:
   demoflux serve --port 8000
   curl http://127.0.0.1:8000/v1/examples
 
-Limits are DEMOFLUX_* environment variables, such as DEMOFLUX_MAX_YEARS."""
+Other settings are environment variables, such as DEMOFLUX_API_KEYS and DEMOFLUX_MAX_YEARS."""
 _EXAMPLE = """\
 An OUT that ends in .xlsx is a workbook to fill in.
 
@@ -95,6 +96,9 @@ def build_parser() -> argparse.ArgumentParser:
     )
     run.add_argument("--table", metavar="NAME", help="the one table to write, such as population")
     run.add_argument("--url", help="ask the service at this address, instead of computing here")
+    run.add_argument(
+        "--api-key", metavar="KEY", help="the key for --url (default: DEMOFLUX_API_KEY)"
+    )
 
     read = command("read", "print a table file as a labelled array", _READ)
     read.add_argument("file", metavar="FILE", help="CSV, TSV, xls, xlsx, ods or JSON-stat, or -")
@@ -120,6 +124,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             parser.error("run needs FILE or --field")
     if left:
         parser.error(f"unrecognized arguments: {' '.join(left)}")
+    if parsed.command == "run" and parsed.api_key is not None and not parsed.url:
+        parser.error("--api-key needs --url")
+    if parsed.command == "serve":
+        default_to_one_blas_thread()
     options = vars(parsed)
     from demoflux.service import commands
 

@@ -1,8 +1,6 @@
 """What each command does. Each imports the HTTP libraries only if it needs them."""
 
 import json
-import os
-import signal
 import sys
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -28,22 +26,11 @@ from demoflux.service.tables.options import read_options
 
 
 def serve(**flags: str | int | None) -> None:
-    import uvicorn
+    from demoflux.service.serve import serve
 
     settings = _settings(**{name: value for name, value in flags.items() if value is not None})
     check_backend(settings)
-    # Each process reads its own settings, and takes its share of the cores for studies.
-    os.environ["DEMOFLUX_WORKERS"] = str(settings.workers)
-    # Uvicorn finishes the running requests and then raises the signal again. A stop that was
-    # asked for is no failure.
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    uvicorn.run(
-        "demoflux.service.app:create_app",
-        factory=True,
-        host=settings.host,
-        port=settings.port,
-        workers=settings.workers,
-    )
+    serve(settings)
 
 
 def run(
@@ -54,6 +41,7 @@ def run(
     fields: Sequence[str] = (),
     format: Kind | None = None,
     table: str | None = None,
+    api_key: str | None = None,
 ) -> None:
     name, settings = action.removeprefix("/v1/"), _settings(workers=1)
     # A service may know actions that this version does not.
@@ -65,7 +53,7 @@ def run(
         if local is None:
             from demoflux.service.remote import ask
 
-            response = orjson.loads(ask(f"{url}", name, intake.body, show))
+            response = orjson.loads(ask(f"{url}", name, intake.body, show, api_key))
         elif isinstance(local, FamilyStudy):
             response = _run_study(local, intake.body, settings, show)
         else:
