@@ -2,6 +2,7 @@ PYTHON ?= python3
 HOST ?= 127.0.0.1
 PORT ?= 8000
 BIN := .venv/bin
+PARALLEL ?= --numprocesses auto --maxprocesses 4 --dist loadfile
 COMPILE := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--no-header --no-annotate
 
@@ -11,7 +12,7 @@ serve: .venv/runtime
 	$(BIN)/demoflux serve --host $(HOST) --port $(PORT)
 
 test: .venv/dev
-	$(BIN)/pytest
+	$(BIN)/pytest $(PARALLEL)
 
 lint: .venv/dev
 	$(BIN)/ruff check .
@@ -25,7 +26,7 @@ format: .venv/dev
 	$(BIN)/ruff format .
 
 # One benchmark alone: make bench ONLY=return_migration
-bench: .venv/dev
+bench: .venv/bench
 	$(BIN)/python -m benchmarks $(ONLY)
 
 openapi: .venv/runtime
@@ -42,7 +43,7 @@ check-wheel: .venv/dev
 test-lowest: .venv/dev
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv-lowest
 	$(BIN)/uv pip install --quiet --python .venv-lowest --resolution lowest-direct --editable '.[test]'
-	.venv-lowest/bin/pytest -q -m 'not locked_versions'
+	.venv-lowest/bin/pytest -q $(PARALLEL) -m 'not locked_versions'
 
 .venv/runtime: pyproject.toml requirements/runtime.txt
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
@@ -52,4 +53,9 @@ test-lowest: .venv/dev
 
 .venv/dev: .venv/runtime requirements/dev.txt
 	$(BIN)/pip install --quiet --requirement requirements/dev.txt
+	touch $@
+
+# The peer is compiled, and has no build for every machine. Its benchmark is then skipped.
+.venv/bench: .venv/dev
+	-$(BIN)/pip install --quiet --only-binary :all: 'leapfrog-py==1.0.20'
 	touch $@

@@ -11,7 +11,7 @@ import numpy as np
 import benchmarks
 
 names = [module.name for module in pkgutil.iter_modules(benchmarks.__path__)]
-names = [name for name in names if name not in ("__main__", "timing")]
+names = [name for name in names if name not in ("__main__", "timing", "serving")]
 if unknown := set(sys.argv[1:]) - set(names):
     sys.exit(f"No benchmark {', '.join(unknown)}. Known: {', '.join(names)}.")
 

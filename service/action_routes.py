@@ -1,39 +1,48 @@
 """One POST route for each action and study in the registry."""
 
 from collections.abc import Awaitable, Callable
-from typing import Any
+from functools import partial
 
-from anyio import CapacityLimiter
 from fastapi import APIRouter, Request, Response
-from starlette.concurrency import run_in_threadpool
+from starlette.types import Send
 
-from demoflux.schemas.family import Action
 from demoflux.schemas.limits import Limits
 from demoflux.schemas.registry import FAMILIES, FamilyStudy, actions_of
-from demoflux.service import compute
-from demoflux.service.formats import Format, Rendered, choose_format, render
-from demoflux.service.http_input import accept_of, read_body, read_query
+from demoflux.service.dispatch.dispatcher import Dispatcher
+from demoflux.service.dispatch.handlers import Handled, Handler
+from demoflux.service.dispatch.tasks import ActionTask
+from demoflux.service.http_input import read_format
 from demoflux.service.http_input import refuse_query as refuse_query
-from demoflux.service.intake import take_in
-from demoflux.service.studies.responses import Finish, respond
-from demoflux.service.studies.runner import Runner, StudyRun
+from demoflux.service.settings import Settings
+from demoflux.service.studies.admission import StudyAdmission
+from demoflux.service.studies.runner import Runner
 
 Endpoint = Callable[[Request], Awaitable[Response]]
-_LONG_STUDIES_AT_ONCE = 32
 
 
-def action_router(limits: Limits, runner: Runner) -> APIRouter:
+def action_handlers(dispatcher: Dispatcher, runner: Runner) -> dict[str, Handler]:
+    """By route."""
+    studies = StudyAdmission(dispatcher, runner)
+    return {
+        family.route(action.name): partial(studies.serve, action)
+        if isinstance(action, FamilyStudy)
+        else partial(_serve, dispatcher, f"{family.name}/{action.name}")
+        for family in FAMILIES
+        for action in actions_of(family)
+    }
+
+
+def action_router(
+    limits: Limits, runner: Runner, handlers: dict[str, Handler] | None = None
+) -> APIRouter:
+    """Without `handlers`, it makes its own, under `limits`."""
+    handlers = handlers or action_handlers(Dispatcher(Settings(**dict(limits))), runner)
     router = APIRouter()
-    # Long studies wait in threads of their own, so that they cannot hold up other requests.
-    waiting = CapacityLimiter(_LONG_STUDIES_AT_ONCE)
     for family in FAMILIES:
         for action in actions_of(family):
-            name = f"{family.name}/{action.name}"
             router.add_api_route(
                 family.route(action.name),
-                _study_endpoint(name, action, runner, waiting)
-                if isinstance(action, FamilyStudy)
-                else _endpoint(name, action, limits),
+                _endpoint(handlers[family.route(action.name)]),
                 methods=["POST"],
                 operation_id=f"{family.name}_{action.name}".replace("-", "_"),
                 summary=action.summary,
@@ -42,46 +51,13 @@ def action_router(limits: Limits, runner: Runner) -> APIRouter:
     return router
 
 
-def _endpoint(name: str, action: Action[Any], limits: Limits) -> Endpoint:
-    def answer(content_type: str, body: bytes, wanted: Format) -> Rendered:
-        intake = take_in(name, content_type, body, limits)
-        with intake.explained():
-            response = compute.respond(action, intake.body, wanted, limits)
-        return render(response, wanted, name, intake, limits)
-
+def _endpoint(handler: Handler) -> Endpoint:
     async def endpoint(request: Request) -> Response:
-        rendered = await run_in_threadpool(answer, *await _read(request, limits))
-        return Response(rendered.content, headers=rendered.headers)
+        return Handled(handler, request)
 
     return endpoint
 
 
-def _study_endpoint(
-    name: str, study: FamilyStudy, runner: Runner, waiting: CapacityLimiter
-) -> Endpoint:
-    limits = runner.limits
-
-    def admit(content_type: str, body: bytes, wanted: Format) -> tuple[StudyRun, Finish]:
-        intake = take_in(name, content_type, body, limits)
-        with intake.explained():
-            run = runner.admit(study, intake.body)
-
-        def finish() -> Rendered:
-            with intake.explained():
-                response = run.result()
-            return render(response, wanted, name, intake, limits)
-
-        return run, finish
-
-    async def endpoint(request: Request) -> Response:
-        content_type, body, wanted = await _read(request, limits)
-        run, finish = await run_in_threadpool(admit, content_type, body, wanted)
-        threads = waiting if run.on_workers else None
-        return await respond(request, run, threads, finish, progress=wanted.progress)
-
-    return endpoint
-
-
-async def _read(request: Request, limits: Limits) -> tuple[str, bytes, Format]:
-    wanted = choose_format(read_query(request, ("format", "table")), accept_of(request))
-    return request.headers.get("content-type", ""), await read_body(request, limits), wanted
+async def _serve(dispatcher: Dispatcher, name: str, request: Request, send: Send) -> None:
+    task = ActionTask(name, request.headers.get("content-type", ""), read_format(request))
+    await dispatcher.serve(task, request, send)

@@ -11,9 +11,13 @@ from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
 from demoflux.service import catalogue_routes
-from demoflux.service.action_routes import action_router
+from demoflux.service.action_routes import action_handlers, action_router
+from demoflux.service.compression import CompressAnswers
+from demoflux.service.dispatch.dispatcher import Dispatcher
+from demoflux.service.dispatch.handlers import Shortcut
 from demoflux.service.errors import install_error_handlers
 from demoflux.service.openapi import build_document
+from demoflux.service.operation.install import install_operation
 from demoflux.service.settings import Settings
 from demoflux.service.studies.runner import Runner
 from demoflux.service.table_routes import table_router
@@ -29,33 +33,40 @@ thousand, and migration matrices are `[origin][destination]`."""
 
 def create_app(settings: Settings | None = None) -> FastAPI:
     settings = settings or Settings()
-    runner = Runner(settings)
+    runner, dispatcher = Runner(settings), Dispatcher(settings)
     app: FastAPI = FastAPIOffline(
         title="demoflux",
         version=catalogue_routes.VERSION,
         description=_DESCRIPTION,
-        lifespan=partial(_lifespan, runner),
+        lifespan=partial(_lifespan, runner, dispatcher),
         redoc_url=None,
         # Swagger UI would otherwise send the document's address to an outside validator.
         swagger_ui_parameters={"validatorUrl": None},
     )
-    app.include_router(action_router(settings, runner))
-    app.include_router(table_router(settings))
+    app.state.dispatcher = dispatcher
+    handlers = action_handlers(dispatcher, runner)
+    app.include_router(action_router(settings, runner, handlers))
+    app.include_router(table_router(dispatcher))
     app.include_router(catalogue_routes.router)
     install_error_handlers(app)
+    app.add_middleware(Shortcut, handlers=handlers)
+    app.add_middleware(CompressAnswers)
+    install_operation(app, settings)
     app.openapi = cache(lambda: build_document(app))  # type: ignore[method-assign]
     return app
 
 
 @asynccontextmanager
-async def _lifespan(runner: Runner, _: FastAPI) -> AsyncIterator[None]:
+async def _lifespan(runner: Runner, dispatcher: Dispatcher, _: FastAPI) -> AsyncIterator[None]:
     # The server tells of a stop only after the last request, which a study may put off for hours.
     if threading.current_thread() is threading.main_thread():
         for number in (signal.SIGTERM, signal.SIGINT):
             _also_on_signal(number, runner.wind_down)
+    dispatcher.processes.start()
     try:
         yield
     finally:
+        dispatcher.processes.close()
         runner.close()
 
 

@@ -1,16 +1,17 @@
 """The routes that describe the service."""
 
+from functools import partial
 from importlib.metadata import version
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, Path, Request, Response
-from starlette.concurrency import run_in_threadpool
 
 from demoflux.schemas import catalogue
 from demoflux.schemas.problems import ProblemError
 from demoflux.schemas.registry import EXAMPLES
-from demoflux.service.compute import example_workbook
-from demoflux.service.formats import choose_format, file_headers
+from demoflux.service.dispatch.handlers import Handled
+from demoflux.service.dispatch.tasks import ExampleTask
+from demoflux.service.formats import choose_format
 from demoflux.service.http_input import accept_of, read_query, refuse_query
 
 VERSION = version("demoflux")
@@ -58,8 +59,7 @@ async def get_example(
 ) -> catalogue.ExampleWithRequest | Response:
     query = read_query(request, ("format",))
     if choose_format(query, accept_of(request)).kind == "xlsx":
-        workbook = await run_in_threadpool(example_workbook, name)
-        return Response(workbook, headers=file_headers(name, "xlsx"))
+        return Handled(partial(request.app.state.dispatcher.serve, ExampleTask(name)), request)
     if query.get("format", "json") != "json":
         raise ProblemError.at("", "An example comes as format=json or format=xlsx.")
     return catalogue.example_with_request(name)

@@ -1,5 +1,6 @@
 """From the bytes of a request to the bytes of its answer, for the routes and the command line."""
 
+import math
 from typing import Any
 
 from demoflux.schemas.family import Action
@@ -23,12 +24,14 @@ def compute(action: Action[Any] | FamilyStudy, body: bytes, limits: Limits) -> b
     return encode(answer(action, decode(body, limits), limits))
 
 
-def respond(action: Action[Any], body: bytes, wanted: Format, limits: Limits) -> dict[str, object]:
+def respond(
+    action: Action[Any], body: bytes, wanted: Format, limits: Limits, allowance: float = math.inf
+) -> dict[str, object]:
     """A table that is asked for by name is computed, even if it is on request, and no other."""
     request = decode(body, limits)
     if wanted.table in outputs_of(action.response) and isinstance(request, dict):
         request.setdefault("outputs", [wanted.table])
-    return answer(action, request, limits)
+    return answer(action, request, limits, allowance=allowance)
 
 
 def compute_table(

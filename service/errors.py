@@ -7,6 +7,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from demoflux.schemas.problems import ProblemError, quote, suggest
+from demoflux.service.dispatch.gate import BusyError
 from demoflux.service.json_codec import encode
 
 PROBLEM_TYPE = "application/problem+json"
@@ -14,11 +15,15 @@ PROBLEM_TYPE = "application/problem+json"
 
 def install_error_handlers(app: FastAPI) -> None:
     async def handle(request: Request, error: Exception) -> Response:
-        headers = error.headers if isinstance(error, HTTPException) else None
-        return _respond(_as_problem(request, error), headers)
+        return problem_response(request, error)
 
     for kind in (ProblemError, HTTPException, ClientDisconnect, Exception):
         app.add_exception_handler(kind, handle)
+
+
+def problem_response(request: Request, error: Exception) -> Response:
+    headers = error.headers if isinstance(error, HTTPException) else None
+    return _respond(_as_problem(request, error), headers)
 
 
 def _as_problem(request: Request, error: Exception) -> ProblemError:
@@ -44,5 +49,6 @@ def internal_problem() -> ProblemError:
 
 def _respond(problem: ProblemError, headers: Mapping[str, str] | None) -> Response:
     if problem.status == 503:
-        headers = {"Retry-After": "1", **(headers or {})}
+        seconds = problem.retry_after if isinstance(problem, BusyError) else 1
+        headers = {"Retry-After": str(seconds), **(headers or {})}
     return Response(encode(problem.document()), problem.status, headers, PROBLEM_TYPE)

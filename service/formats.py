@@ -18,6 +18,7 @@ MEDIA_TYPES: dict[Kind, str] = {
     "xlsx": XLSX_TYPE,
     "jsonstat": "application/json-stat+json",
 }
+JSON_HEADERS = {"Content-Type": MEDIA_TYPES["json"]}
 WARNINGS_HEADER = "Demoflux-Warnings"
 
 
@@ -36,8 +37,13 @@ class Rendered:
     headers: dict[str, str]
 
 
+_PLAIN, _PLAIN_ACCEPTS = Format(), ("", "*/*", MEDIA_TYPES["json"])
+
+
 def choose_format(options: Mapping[str, str], accept: str) -> Format:
     """The option `format` wins over Accept. JSON is the answer to an Accept that names no other."""
+    if not options and accept in _PLAIN_ACCEPTS:
+        return _PLAIN
     weights = accept_weights(accept)
     kind = cast(Kind, options.get("format"))
     if "format" not in options:
@@ -65,10 +71,9 @@ def render(
     response: dict[str, Any], wanted: Format, action: str, intake: Intake, limits: Limits
 ) -> Rendered:
     """The answer to `intake`, with the notes on its tables among the warnings."""
-    if intake.warnings:
-        response = response | {"warnings": [*intake.warnings, *response["warnings"]]}
+    response = with_notes(response, intake)
     if wanted.kind == "json":
-        return Rendered(encode(response), {"Content-Type": MEDIA_TYPES["json"]})
+        return Rendered(encode(response), JSON_HEADERS)
     from demoflux.service.tables.writing.export import export
 
     request = cast(dict[str, Any], decode(intake.body, limits))
@@ -80,6 +85,12 @@ def render(
     if codes := dict.fromkeys(warning["code"] for warning in response["warnings"]):
         headers[WARNINGS_HEADER] = ", ".join(codes)
     return Rendered(content, headers)
+
+
+def with_notes(response: dict[str, Any], intake: Intake) -> dict[str, Any]:
+    if not intake.warnings:
+        return response
+    return response | {"warnings": [*intake.warnings, *response["warnings"]]}
 
 
 def file_headers(stem: str, kind: Kind) -> dict[str, str]:

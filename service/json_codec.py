@@ -3,10 +3,12 @@
 import codecs
 import json
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypeGuard
 
 import orjson
 
+from demoflux.engine.arrays import Floats
+from demoflux.schemas.arrays.labelled import Labelled
 from demoflux.schemas.limits import Limits
 from demoflux.schemas.problems import Fault, ProblemError, pointer, quote, refuse
 
@@ -15,11 +17,45 @@ NDJSON_TYPE = "application/x-ndjson"
 # What a parsed value takes, by the mark that announces it: a number, a list, an object, a key.
 _BYTES_PER_MARK = {b",": 56, b"[": 120, b"{": 220, b":": 40, b'"': 30}
 _DEEPEST = 32
+_CELLS_A_PIECE = 100_000
 
 
 def encode(value: object, *, indent: bool = False) -> bytes:
     options = orjson.OPT_SERIALIZE_NUMPY | (orjson.OPT_INDENT_2 if indent else 0)
     return orjson.dumps(value, option=options)
+
+
+def encode_pieces(response: dict[str, object]) -> Iterator[bytes]:
+    """The bytes of `encode`, a large array in slices, so that its text is never held whole."""
+    if not any(map(_is_large, response.values())):
+        yield encode(response)
+        return
+    for position, (name, value) in enumerate(response.items()):
+        yield (b"," if position else b"{") + encode(name) + b":"
+        if _is_large(value):
+            yield encode({"dims": value.dims, "coords": value.coords})[:-1] + b',"data":'
+            yield from _slices(value.data)
+            yield b"}"
+        else:
+            yield encode(value)
+    yield b"}"
+
+
+def _is_large(value: object) -> TypeGuard[Labelled]:
+    return isinstance(value, Labelled) and value.data.size > _CELLS_A_PIECE
+
+
+def _slices(data: Floats) -> Iterator[bytes]:
+    rows = _CELLS_A_PIECE * len(data) // data.size
+    for start in range(0, len(data), max(rows, 1)):
+        yield b"," if start else b"["
+        if rows > 1:
+            yield encode(data[start : start + rows])[1:-1]
+        elif rows:
+            yield encode(data[start])
+        else:
+            yield from _slices(data[start])
+    yield b"]"
 
 
 def check_body_size(size: int, limits: Limits) -> None:

@@ -24,6 +24,7 @@ from demoflux.service.errors import PROBLEM_TYPE
 from demoflux.service.formats import MEDIA_TYPES
 from demoflux.service.intake import FORM_TYPE, XLSX_TYPE
 from demoflux.service.json_codec import NDJSON_TYPE
+from demoflux.service.operation.keys import declare_keys
 from demoflux.service.table_routes import READ_ROUTE
 
 _REFERENCE = "#/components/schemas/{model}"
@@ -33,7 +34,8 @@ _PROBLEMS = {
     413: "The body is too large.",
     415: "The media type is unknown.",
     422: "The request is invalid, is past a limit, overflows or has no solution.",
-    503: "A worker died, the cluster is out of reach, or the service is stopping. Try again.",
+    503: "The service is busy or stopping, the deadline passed, or a worker or the cluster "
+    "failed. Try again after Retry-After.",
 }
 _FILE = {"schema": {"type": "string", "format": "binary"}}
 _FORM = {
@@ -83,7 +85,7 @@ def build_document(app: FastAPI) -> dict[str, Any]:
     for path in ("/v1/families", "/v1/examples"):
         paths[path]["get"]["responses"] |= _problems(422)
     example = paths["/v1/examples/{name}"]["get"]
-    example["responses"] |= _problems(404, 422)
+    example["responses"] |= _problems(404, 422, 503)
     example["responses"]["200"]["content"][XLSX_TYPE] = _FILE
     example["parameters"].append(_format_option(["json", "xlsx"]))
     paths[READ_ROUTE]["post"] |= _read_operation()
@@ -96,11 +98,9 @@ def build_document(app: FastAPI) -> dict[str, Any]:
             }
             result: dict[str, Any] = {"application/json": {"schema": _reference(action.response)}}
             result |= _EXPORTS
-            statuses = [400, 413, 415, 422]
             if isinstance(action, FamilyStudy):
                 schema = {"$ref": _REFERENCE.format(model=_request_name(action))}
                 result[NDJSON_TYPE] = {"schema": _reference(StudyLine)}
-                statuses.append(503)
             else:
                 schema = _reference(action.request)
             request = {"schema": schema, "examples": examples}
@@ -112,9 +112,10 @@ def build_document(app: FastAPI) -> dict[str, Any]:
                 },
                 "responses": {
                     "200": {"description": "The result.", "content": result},
-                    **_problems(*statuses),
+                    **_problems(400, 413, 415, 422, 503),
                 },
             }
+    declare_keys(document)
     return document
 
 
@@ -141,7 +142,7 @@ def _read_operation() -> dict[str, Any]:
         "requestBody": {"required": True, "content": {"application/octet-stream": _FILE}},
         "responses": {
             "200": {"description": "The table.", "content": result},
-            **_problems(400, 413, 415, 422),
+            **_problems(400, 413, 415, 422, 503),
         },
     }
 

@@ -14,7 +14,8 @@ from starlette.types import Receive, Scope, Send
 
 from demoflux.schemas.problems import ProblemError
 from demoflux.service.errors import internal_problem
-from demoflux.service.formats import Rendered
+from demoflux.service.formats import JSON_HEADERS, Rendered, choose_format
+from demoflux.service.http_input import accept_of, disconnection
 from demoflux.service.json_codec import NDJSON_TYPE, encode
 from demoflux.service.studies.runner import StudyRun
 
@@ -32,11 +33,13 @@ async def respond(
     request: Request,
     run: StudyRun,
     threads: CapacityLimiter | None,
-    finish: Finish,
+    finish: Finish | None = None,
     *,
-    progress: bool,
+    progress: bool | None = None,
 ) -> Response:
-    if progress:
+    """By default the answer is JSON, and Accept decides on the stream."""
+    finish = finish or (lambda: Rendered(run.answer(), JSON_HEADERS))
+    if choose_format({}, accept_of(request)).progress if progress is None else progress:
         return _ProgressStream(run, threads, finish)
     with _started(run, threads, finish, request.receive) as (answer, left):
         await asyncio.wait([answer, left], return_when=asyncio.FIRST_COMPLETED)
@@ -98,7 +101,7 @@ def _started(
 ) -> Iterator[tuple[asyncio.Future[Any], asyncio.Future[Any]]]:
     """The answer to come, and the caller's leaving. The work stops with the context."""
     answer = asyncio.ensure_future(to_thread.run_sync(finish, limiter=threads))
-    left = asyncio.ensure_future(_disconnection(receive))
+    left = asyncio.ensure_future(disconnection(receive))
     try:
         yield answer, left
     finally:
@@ -106,8 +109,3 @@ def _started(
         left.cancel()
         # asyncio logs a failure that nobody has looked at.
         answer.add_done_callback(lambda ended: ended.cancelled() or ended.exception())
-
-
-async def _disconnection(receive: Receive) -> None:
-    while (await receive())["type"] != "http.disconnect":
-        pass

@@ -1,11 +1,8 @@
 """From the body of a study to its answer, on whichever back end the settings name."""
 
 import math
-import os
 import time
-from contextlib import suppress
 from importlib.util import find_spec
-from pathlib import Path
 from typing import Any
 
 from demoflux.schemas.limits import Limits
@@ -27,7 +24,7 @@ class Runner:
 
     def __init__(self, settings: Settings):
         self.limits = Limits(**settings.model_dump(include=set(Limits.model_fields)))
-        self._short_work = settings.short_study_work
+        self.short_work, self.study_seconds = settings.short_study_work, settings.study_deadline
         self._backend = _backend(settings)
         self._deadline = math.inf
 
@@ -36,7 +33,7 @@ class Runner:
         order = Order(f"{found.family.name}/{found.name}", body, self.limits)
         plan = order.plan()
         plan.check()
-        is_long = sum(task.work for task in plan.tasks) >= self._short_work
+        is_long = sum(task.work for task in plan.tasks) >= self.short_work
         return StudyRun(self, order, plan, self._backend if is_long else None)
 
     def wind_down(self) -> None:
@@ -59,7 +56,13 @@ class StudyRun:
     def __init__(self, runner: Runner, order: Order, plan: Plan, backend: Backend | None):
         self._runner, self._order, self._plan, self._backend = runner, order, plan, backend
         self._cancelled = False
+        self._due = time.monotonic() + runner.study_seconds
         self.progress = Progress(plan.tasks)
+        self.work = sum(task.work for task in plan.tasks)
+
+    @property
+    def is_long(self) -> bool:
+        return self.work >= self._runner.short_work
 
     @property
     def on_workers(self) -> bool:
@@ -87,6 +90,10 @@ class StudyRun:
         if self._runner.overdue:
             message = "The service is stopping and gave up this study. Send the request again."
             raise ProblemError.at("", message, 503)
+        if time.monotonic() > self._due:
+            seconds = self._runner.study_seconds
+            message = f"The study was not done in {seconds:g} seconds (DEMOFLUX_STUDY_DEADLINE)."
+            raise ProblemError.at("", message, 503)
 
     def _run_here(self, index: int) -> Any:
         runs = 0
@@ -96,7 +103,7 @@ class StudyRun:
             runs += finished
             self.progress.report(index, runs)
             # Not a ProblemError, which a study could take for the failure of one run.
-            if self._cancelled or self._runner.overdue:
+            if self._cancelled or self._runner.overdue or time.monotonic() > self._due:
                 raise StoppedError
 
         try:
@@ -122,14 +129,5 @@ def _backend(settings: Settings) -> Backend | None:
         return Cluster(settings.dask_scheduler, settings.dask_timeout)
     size = settings.study_workers
     if size is None:
-        size = max(1, _usable_cores() // settings.workers)
+        size = settings.cores
     return ProcessPool(size) if size else None
-
-
-def _usable_cores() -> int:
-    """A container sees all of its host's cores, whatever its quota."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    with suppress(OSError, ValueError):
-        quota, period = map(int, Path("/sys/fs/cgroup/cpu.max").read_text().split())
-        return min(cores or 1, math.ceil(quota / period))
-    return cores or 1

@@ -16,7 +16,7 @@ from demoflux.service.studies.orders import Order, StoppedError, forget_plans, r
 
 # A fork would copy the locks of the service's other threads in whatever state they are.
 _SPAWN = multiprocessing.get_context("spawn")
-_THREAD_COUNTS = (
+THREAD_COUNTS = (
     "OPENBLAS_NUM_THREADS",
     "OMP_NUM_THREADS",
     "MKL_NUM_THREADS",
@@ -89,12 +89,12 @@ class Worker:
 def _one_blas_thread() -> Iterator[None]:
     """BLAS reads these as it loads, which in a new process is before any code of ours runs."""
     with _environment_lock:
-        before = {name: os.environ[name] for name in _THREAD_COUNTS if name in os.environ}
-        os.environ.update(dict.fromkeys(_THREAD_COUNTS, "1"))
+        before = {name: os.environ[name] for name in THREAD_COUNTS if name in os.environ}
+        os.environ.update(dict.fromkeys(THREAD_COUNTS, "1"))
         try:
             yield
         finally:
-            for name in _THREAD_COUNTS:
+            for name in THREAD_COUNTS:
                 del os.environ[name]
             os.environ.update(before)
 

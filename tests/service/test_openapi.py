@@ -105,4 +105,5 @@ def test_each_get_route_fits_its_schema(http, path):
     }
     reply = http.get(path.format(**names))
     assert reply.status_code == 200
-    check(reply.json(), operation["responses"]["200"])
+    is_json = reply.headers["content-type"] == "application/json"
+    check(reply.json() if is_json else reply.text, operation["responses"]["200"])

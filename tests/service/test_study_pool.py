@@ -33,7 +33,7 @@ from tests.support import example
 @pytest.fixture(scope="module")
 def pool():
     with service(study_workers=2) as (process, client):
-        assert descendants(process) == [], "workers start with the first long study"
+        assert workers_of(process) == [], "workers start with the first long study"
         yield process, client
 
 
@@ -156,7 +156,7 @@ def test_without_workers_the_bytes_are_the_same_and_leaving_stops_the_work():
     with service(study_workers=0) as (process, client):
         assert client.post(ROUTE, json=SEVERAL_TASKS).content == inline(ACTION, SEVERAL_TASKS)
         leave_without_a_stream(client, lambda: [psutil.Process(process.pid)])
-        assert descendants(process) == []
+        assert workers_of(process) == []
 
 
 def test_sigterm_ends_a_long_study_and_leaves_no_process_of_several_servers():
