@@ -35,6 +35,8 @@ openapi: .venv/runtime
 lock: .venv/dev
 	$(COMPILE) --generate-hashes -o requirements/runtime.txt
 	$(COMPILE) --extra dev --constraint requirements/runtime.txt -o requirements/dev.txt
+	$(COMPILE) --extra dask --constraint requirements/dev.txt --generate-hashes \
+		-o requirements/dask.txt
 
 check-wheel: .venv/dev
 	bash .ci/check-wheel

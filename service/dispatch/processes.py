@@ -5,7 +5,6 @@ deadline, and harms no other if it runs out of memory.
 """
 
 import asyncio
-import logging
 import os
 import pickle
 import subprocess
@@ -18,13 +17,11 @@ from demoflux.schemas.problems import ProblemError
 from demoflux.service.dispatch import worker
 from demoflux.service.dispatch.frames import read_frame, write_frame
 from demoflux.service.dispatch.tasks import Answer, Task
-from demoflux.service.errors import internal_problem
 from demoflux.service.studies.worker import THREAD_COUNTS
 
 _PIPE_BYTES = 2**20
 # One for the first request, and one for a light request beside it.
 _STARTED_AHEAD = 2
-_log = logging.getLogger(__name__)
 
 
 class _Process:
@@ -48,7 +45,7 @@ class _Process:
     def alive(self) -> bool:
         return self._popen.poll() is None
 
-    def exchange(self, order: bytes, body: bytes) -> tuple[list[bytes], object]:
+    def exchange(self, order: bytes, body: bytes) -> tuple[list[bytes], dict[str, str] | Exception]:
         """Blocks until the pieces and the outcome are here, or the process has ended."""
         try:
             write_frame(self._tasks, order)
@@ -106,12 +103,9 @@ class Processes:
             self._busy -= 1
         if process.alive:
             self._idle.append(process)
-        if isinstance(outcome, dict):
-            return Answer(outcome, pieces)
         if isinstance(outcome, Exception):
             raise outcome
-        _log.error("%s", outcome)
-        raise internal_problem()
+        return Answer(outcome, pieces)
 
     def _take(self) -> _Process:
         """The one used last, which is surely past its start."""

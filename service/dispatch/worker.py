@@ -10,11 +10,11 @@ import signal
 import sys
 import threading
 import time
-import traceback
 from contextlib import suppress
 from typing import IO
 
 from demoflux.service.dispatch.frames import read_frame, write_frame
+from demoflux.service.operation.logs import WorkerError, configure_logging, describe
 
 _PIECE_BYTES = 2**21
 _SECONDS_BETWEEN_LOOKS = 0.5
@@ -28,6 +28,7 @@ def main() -> None:
     # A library that prints must not write into the answers.
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    configure_logging("warning")
     # Loaded now, so that the first request does not wait for it.
     import demoflux.service.dispatch.tasks  # noqa: F401
 
@@ -56,9 +57,7 @@ def _perform(tasks: IO[bytes], answers: IO[bytes]) -> bytes:
         message = "The machine has too little free memory for this request just now."
         return pickle.dumps(ProblemError.at("", message, 503))
     except Exception as error:
-        # Its message may quote the request, which must stay out of the log.
-        frames = "".join(traceback.format_tb(error.__traceback__))
-        return pickle.dumps(f"{type(error).__name__} in a worker:\n{frames}")
+        return pickle.dumps(WorkerError("A worker failed.", describe(error)))
 
 
 def _exit_with_parent(parent: int) -> None:

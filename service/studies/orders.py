@@ -14,6 +14,7 @@ from demoflux.schemas.problems import ProblemError
 from demoflux.schemas.registry import FAMILY_STUDIES
 from demoflux.schemas.studies.plan import Plan, Tick, plan_study
 from demoflux.service.json_codec import decode
+from demoflux.service.operation.logs import WorkerError, describe
 
 _VERSION = version("demoflux")
 # Studies at the same time take turns on a worker. Each kept plan holds a resolved base.
@@ -56,8 +57,9 @@ def run_task(key: str, fetch: Callable[[], Order], index: int, tick: Tick) -> by
         return pickle.dumps((plans[key].run(index, tick), None))
     except (ProblemError, StoppedError) as error:
         return pickle.dumps((None, error))
-    except Exception:
-        return pickle.dumps((None, RuntimeError(f"In a study's worker:\n{traceback.format_exc()}")))
+    except Exception as error:
+        text = f"In a study's worker:\n{traceback.format_exc()}"
+        return pickle.dumps((None, WorkerError(text, describe(error))))
 
 
 def unpack(outcome: bytes) -> Any:

@@ -11,6 +11,7 @@ from ctypes import c_bool, c_int64
 from multiprocessing.connection import Connection
 
 from demoflux.schemas.problems import ProblemError
+from demoflux.service.operation.logs import configure_logging
 from demoflux.service.studies.backend import POLL_SECONDS
 from demoflux.service.studies.orders import Order, StoppedError, forget_plans, run_task
 
@@ -102,6 +103,7 @@ def _one_blas_thread() -> Iterator[None]:
 def _serve(pipe: Connection, runs: c_int64, stop: c_bool) -> None:
     # Ctrl-C reaches the whole process group. The service decides what becomes of the studies.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    configure_logging("warning")
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
     def fetch() -> Order:

@@ -29,7 +29,7 @@ def study_example(action, **changes):
     return example(next(names), **changes)
 
 
-SEVERAL_TASKS = study_example(ACTION, draws=300, seed=7)
+SEVERAL_TASKS = study_example(ACTION, draws=700, seed=7)
 # Many minutes of work: a test that sees it end has seen it stopped.
 ENDLESS = study_example(ACTION, draws=900_000)
 
