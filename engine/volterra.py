@@ -103,7 +103,9 @@ def solve(
     width = _cell_width(kernel, horizon, growth_rate)
     cells, regions = math.floor(horizon / width) + 1, forcing.c[0, 0].size
     reach = min(math.ceil(piecewise.support(kernel)[1] / width) + 1, cells + 1)
-    if (cells + reach * (len(kernel.x) if kernel.c.ndim > 2 else 1)) * regions > _MOST_VALUES:
+    # A caller can foresee the widest cells, from `grid_points`, but not finer ones.
+    unforeseen = cells if width < _WIDEST_CELL else 0
+    if (unforeseen + reach * (len(kernel.x) if kernel.c.ndim > 2 else 1)) * regions > _MOST_VALUES:
         raise WorkLimitError(
             f"Births this sharply timed or fast-changing need steps of {width:.2g} years, "
             "which is too many for this horizon."

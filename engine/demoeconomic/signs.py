@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.optimize import brentq
 
+from demoflux.engine.budget import CALL, Budget
 from demoflux.engine.demoeconomic.stock import Exponentials, Series, exponentials
 
 _ROUNDING = 1e-13
@@ -13,7 +14,7 @@ _HALVINGS = 0.5 ** np.arange(64)
 _MOST_STEPS = 500
 
 
-def first_negative(series: Series, horizon: float) -> float | None:
+def first_negative(series: Series, horizon: float, budget: Budget | None = None) -> float | None:
     """The years until `series` first falls below 0 by more than rounding, up to `horizon`."""
     rate, discount = series.stock.rate, series.top_rate
     # The slope of series · exp(−rate·t) has the sign of this sum, so between the sum's zeros the
@@ -33,6 +34,8 @@ def first_negative(series: Series, horizon: float) -> float | None:
         return 0.0
 
     def value(time: float) -> float:
+        if budget:
+            budget.spend(25 * CALL)
         return float(series.at(np.array([time]), discount)[0])
 
     before, after = times[positive[-1]], times[positive[-1] + 1]

@@ -16,15 +16,15 @@ from demoflux.engine.cohort.rates import Assumptions
 from demoflux.schemas.cohort_component.analysis_response import CohortAnalysis
 from demoflux.schemas.cohort_component.checks import CohortJob
 from demoflux.schemas.cohort_component.combinations import CONSTRAINTS
-from demoflux.schemas.cohort_component.costs import cell_count, step_work
+from demoflux.schemas.cohort_component.costs import cell_count, matrix_size, step_work
 from demoflux.schemas.cohort_component.model import build_model, name_engine_cell, targets_named
 from demoflux.schemas.cohort_component.requests import CELLS, MOTHERS, CohortRequest
 from demoflux.schemas.family import Action, Results
 from demoflux.schemas.limits import Cost
 from demoflux.schemas.problems import ProblemError
 from demoflux.schemas.responses import outputs_of
+from demoflux.schemas.sizes import shapes_of
 
-_BY_CELL = frozenset({"stable_distribution", "reproductive_value", "stationary_population"})
 _CHAINED = (
     "one part of the population feeds another that grows exactly as fast, so that the whole "
     "outgrows any fixed ratio"
@@ -179,16 +179,22 @@ class _Fields:
 
 
 def cost(request: CohortRequest, wanted: frozenset[str]) -> Cost:
-    """The least that the searches need. They spend the rest from the budget as they run."""
-    cells, ages = cell_count(request), len(request.ages)
-    women = cells / len(request.sexes)
-    searched = women if "damping_ratio" in wanted else women / ages
+    """The searches spend from the budget as they run, and may need more than is usual."""
+    cells, ages, regions = cell_count(request), len(request.ages), len(request.regions)
+    women, matrix = cells / len(request.sexes), matrix_size(request)
+    places, damping = women / ages, "damping_ratio" in wanted
+    searched = women if damping else places
     # A search within the open age group can run inside another.
-    vectors = 2 * women / ages + searched
-    return Cost(
-        work=20 * (step_work(request) + 10 * CALL * ages),
+    vectors = 2 * places + searched
+    sweep = ages * (12 * CALL + 20 * places + bool(matrix) * places * regions / 3)
+    searching = 2 * min(places, 12) * sweep * (1 + len(wanted) / 4)
+    searching += damping * women * (30_000 + bool(matrix) * 120 * regions)
+    lengths = {dim: len(labels) for dim, labels in request.axes().items()}
+    return Cost.of(
+        work=500 * CALL + 10 * step_work(request) + sweep,
+        searching=searching,
         memory=8 * (30 * cells + min(searched, MOST_VECTORS) * vectors),
-        outputs=cells * len(wanted & _BY_CELL),
+        shapes=shapes_of(CohortAnalysis, wanted, **lengths),
         path="/regions" if len(request.regions) >= ages else "/ages",
         advice="Use fewer regions or ages, or leave damping_ratio and momentum out of outputs.",
     )

@@ -1,12 +1,18 @@
 """What a cohort-component projection will cost, from its sizes alone."""
 
 from demoflux.engine.budget import CALL
-from demoflux.schemas.arrays.forms import ArrayInput, array_fields
+from demoflux.schemas.arrays.forms import array_fields
 from demoflux.schemas.cohort_component.requests import CohortRequest
+from demoflux.schemas.cohort_component.responses import CohortProjection
 from demoflux.schemas.limits import Cost
+from demoflux.schemas.sizes import changes, shapes_of
 
-# Floating-point operations of a matrix product that take as long as one counted operation.
-_MATRIX_SPEED = 25
+# Multiplications within a matrix product that take as long as one counted operation.
+_MATRIX_SPEED = 20
+_MATRICES = ("migration_probability", "destination_share")
+# What a reported year adds for an output: calls, and operations for each cell.
+_REPORTS = {"components": (30, 5), "indicators": (60, 12)}
+_PLAIN_REPORT = (2, 2)
 
 
 def cell_count(request: CohortRequest) -> int:
@@ -14,42 +20,60 @@ def cell_count(request: CohortRequest) -> int:
     return len(request.regions) * groups * len(request.sexes) * len(request.ages)
 
 
+def matrix_size(request: CohortRequest) -> int:
+    """The entries of the table of moves between regions, as far as they can differ."""
+    if not (request.migration_probability or request.out_migration_probability):
+        return 0
+    lengths = {"group": len(request.groups or [None])}
+    lengths |= {"sex": len(request.sexes), "age": len(request.ages)}
+    size = len(request.regions) ** 2
+    for path, spec, array in array_fields(request):
+        if path[1:] in _MATRICES:
+            for dim in array.dims_given(spec):
+                size *= lengths.get(dim, 1)
+    return size
+
+
 def step_work(request: CohortRequest) -> float:
-    """The operations of one step, with any rates that must be derived anew for it."""
-    cells, regions = cell_count(request), len(request.regions)
-    given = {path: array.dims_given(spec) for path, spec, array in array_fields(request)}
-    work = 30.0 * CALL + 20 * cells
-    if request.migration_probability or request.out_migration_probability:
-        by_age = {"sex", "age"} & given.get("/migration_probability", set())
-        work += cells * regions * (2 if by_age else 2 / _MATRIX_SPEED)
-        if any("year" in given.get(f"/{name}", ()) for name in _MATRICES):
-            work += regions * (3 * cells if by_age else 5 * regions)
+    """The operations of one step at rates that are at hand."""
+    cells, regions, groups = cell_count(request), len(request.regions), len(request.groups or ())
+    work = 10.0 * CALL + 10 * cells
+    if matrix := matrix_size(request):
+        by_age = matrix > regions**2 * max(groups, 1)
+        work += matrix / 2 + cells * regions * (1 if by_age else 1 / _MATRIX_SPEED)
     if request.transition_probability or request.newborn_group_share:
-        work += 2 * cells * len(request.groups or ())
-    if _varies(request.death_rate) or _varies(request.life_expectancy):
-        work += 100 * CALL + 100 * cells
+        work += cells * groups
     return work
 
 
-_MATRICES = ("migration_probability", "out_migration_probability", "destination_share")
-
-
-def _varies(field: ArrayInput | None) -> bool:
-    return field is not None and field.year_count > 1
+def _deriving_work(request: CohortRequest, steps: float) -> tuple[float, float]:
+    """The work on the rates, at the start and whenever they change; and that of the searches."""
+    cells = cell_count(request)
+    fields = [array for _, _, array in array_fields(request)]
+    tables = 1 + changes(steps, request.death_rate, request.life_expectancy)
+    matrices = 1 + changes(steps, *(getattr(request, name) for name in _MATRICES))
+    work = (1 + changes(steps, *fields)) * (35 * CALL + 5 * cells)
+    work += tables * (50 * CALL + 30 * cells) + matrices * 5 * matrix_size(request)
+    return work, tables * (900 * CALL + 400 * cells) if request.life_expectancy else 0
 
 
 def projection_cost(request: CohortRequest, wanted: frozenset[str]) -> Cost:
     cells, regions = cell_count(request), len(request.regions)
     steps, reported = (request.years or 0) / request.width, request.reported_count(request.width)
-    sizes = {"population": cells, "deaths": cells, "births_by_age": cells / len(request.sexes)}
-    sizes |= dict.fromkeys(("births", "transitions"), cells / len(request.ages))
-    sizes |= dict.fromkeys(("components", "indicators"), 6 * regions)
-    outputs = reported * sum(sizes.get(name, regions) + 1 for name in wanted)
-    per_report = len(wanted) * (50 * CALL + cells * (300 if request.whole_persons else 10))
-    return Cost(
-        work=steps * step_work(request) + reported * per_report + 20 * outputs,
-        memory=8 * cells * (30 if request.death_rate else 16),
-        outputs=outputs,
+    reports = [_REPORTS.get(name, _PLAIN_REPORT) for name in wanted]
+    per_report = sum(calls * CALL + each * cells for calls, each in reports)
+    per_report += request.whole_persons * (50 * CALL + 50 * cells)
+    deriving, searching = _deriving_work(request, steps)
+    # A matrix between two dates is a third one, and the last is held while the next is made.
+    moving = changes(steps, *(getattr(request, name) for name in _MATRICES))
+    lengths = {dim: len(labels) for dim, labels in request.axes().items()}
+    return Cost.of(
+        work=400 * CALL + steps * step_work(request) + deriving + reported * per_report,
+        searching=searching,
+        memory=8 * cells * (30 if request.death_rate else 16)
+        + (10 * matrix_size(request) if moving else 0)
+        + 400 * reported * len(wanted),
+        shapes=shapes_of(CohortProjection, wanted, year=reported, **lengths),
         path="/years" if steps > max(regions, 200) else "/regions",
         advice="Use fewer years or regions, or ask for less with outputs and report_years.",
     )

@@ -9,8 +9,8 @@ from demoflux.schemas.problems import Fault, quote
 
 DemoeconomicJob = Job[DemoeconomicRequest]
 
-# Operations for the three searches for a change of sign, whose size does not depend on the input.
-SEARCH_WORK = 3e6
+# The usual operations of the three searches for a change of sign, which spend as they go.
+SEARCH_WORK = 1.2e6
 
 _RATES = (
     "out_migration_rate",
@@ -40,7 +40,7 @@ def warn_of_negatives(job: DemoeconomicJob, model: Model, horizon: float) -> Non
     """Give the first moment within `horizon` years at which each variable is below zero."""
 
     def warn(code: str, name: str, remark: str) -> None:
-        if (time := first_negative(model.series[name], horizon)) is not None:
+        if (time := first_negative(model.series[name], horizon, job.budget)) is not None:
             year = quote(round(job.request.start_year + time, 4) + 0.0)
             job.warn(code, f"{name} first falls below zero in year {year}. {remark}")
 

@@ -28,11 +28,10 @@ _DENOMINATORS = {
 
 def cost(request: DemoeconomicRequest, wanted: frozenset[str]) -> Cost:
     count = request.reported_count(request.step)
-    return Cost(
-        work=SEARCH_WORK + 400 * count * (len(wanted) + 1),
-        memory=count * (150 + 8 * len(wanted)),
-        # Each series carries its own year labels.
-        outputs=2 * count * len(wanted),
+    return Cost.of(
+        work=SEARCH_WORK + 20 * count * len(wanted),
+        memory=count * (110 + 8 * len(wanted)),
+        shapes=[(count,)] * len(wanted),
         path="/report_years" if request.report_years else "/step",
         advice="Lengthen step, shorten years, or ask for fewer report_years or outputs.",
     )

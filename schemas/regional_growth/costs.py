@@ -1,4 +1,4 @@
-"""What a regional-growth request costs at least. The solvers spend the rest as they go."""
+"""What a regional-growth request will cost. The solvers spend as they go, and may need more."""
 
 from demoflux.engine.budget import CALL
 from demoflux.schemas.limits import Cost
@@ -9,12 +9,13 @@ _BYTES_PER_PAIR = {"keyfitz": 56, "rogers": 56, "birg": 120}
 
 def projection_cost(request: RegionalGrowthRequest, wanted: frozenset[str]) -> Cost:
     count, reported = len(request.regions), request.reported_count(request.step)
-    outputs = reported * (count + 1) * len(wanted)
+    birg = request.model == "birg"
     path = "/step" if request.step < 1 and not request.report_years else "/years"
-    return Cost(
-        work=reported * (CALL + count**2) + 100 * count**2 + 50 * outputs,
-        memory=_BYTES_PER_PAIR[request.model] * count**2 + reported * (64 * count + 100),
-        outputs=outputs,
+    return Cost.of(
+        work=400 * CALL + reported * ((0 if birg else CALL / 2) + count**2 / 4) + 50 * count**2,
+        searching=birg * (4_000 * CALL + 30_000 * count) + 80 * count**2,
+        memory=_BYTES_PER_PAIR[request.model] * count**2 + reported * (64 * count + 60),
+        shapes=[(reported, count)] * len(wanted),
         path=path if max(reported, request.years or 0) > count else "/regions",
         advice="Use fewer years or regions, a longer step, or report_years.",
     )
@@ -22,10 +23,12 @@ def projection_cost(request: RegionalGrowthRequest, wanted: frozenset[str]) -> C
 
 def analysis_cost(request: RegionalGrowthRequest, wanted: frozenset[str]) -> Cost:
     count, dense = len(request.regions), "eigenvalues" in wanted
-    return Cost(
-        work=1_000 * count**2 + dense * count**3,
-        memory=160 * count**2,
-        outputs=4 * count,
+    birg = request.model == "birg"
+    return Cost.of(
+        work=500 * CALL + 200 * count**2 + dense * 0.4 * count**3,
+        searching=(30_000 if birg else 1_000) * CALL + 700 * count**2,
+        memory=160 * count**2 + min(8_000 * count, 2_000_000),
+        shapes=[(count,)] * len(wanted),
         path="/regions",
         advice="Use fewer regions" + (", or leave eigenvalues out of outputs." if dense else "."),
     )

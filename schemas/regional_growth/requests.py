@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from demoflux.schemas.arrays.forms import ArrayInput, ArraySpec, Axes
 from demoflux.schemas.fields import PERSONS, RATE, RATIO, Doc, Labels, invalid
-from demoflux.schemas.requests import Horizon, TimedRequest, rate_spec
+from demoflux.schemas.requests import LARGEST_RATE, Horizon, TimedRequest, rate_spec
 from demoflux.schemas.series import Step
 
 _PAIRS = ("origin", "destination")
@@ -32,8 +32,8 @@ class RegionalGrowthRequest(TimedRequest):
             "Births less deaths.",
             RATE,
             ("region",),
-            minimum=-1000,
-            maximum=1000,
+            minimum=-LARGEST_RATE,
+            maximum=LARGEST_RATE,
             per_thousand_above=1,
         ),
     ]
@@ -43,7 +43,7 @@ class RegionalGrowthRequest(TimedRequest):
     ]
     step: Step = 1
     net_migration_rate: Annotated[
-        Annotated[float, Field(ge=-1000, le=1000)] | None,
+        Annotated[float, Field(ge=-LARGEST_RATE, le=LARGEST_RATE)] | None,
         Doc("keyfitz: the net flow to the second region, per person in the first.", RATE),
     ] = None
     migration_rate: Annotated[

@@ -11,8 +11,9 @@ from demoflux.engine.renewal.survival import LARGEST_EXPONENT
 from demoflux.engine.timeline import SAME_YEAR
 from demoflux.schemas.job import Job
 from demoflux.schemas.problems import Fault, quote
-from demoflux.schemas.renewal.requests import LARGEST_RATE, RenewalRequest
+from demoflux.schemas.renewal.requests import RenewalRequest
 from demoflux.schemas.renewal.streams import ConstantStream, PulseStream
+from demoflux.schemas.requests import LARGEST_RATE
 from demoflux.schemas.schedules import NARROWEST_GROUP, Schedule
 
 _PER_THOUSAND = "Rates are per person per year: if it is per thousand, divide it by 1,000."

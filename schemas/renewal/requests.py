@@ -8,12 +8,11 @@ from pydantic import Discriminator, Field, Tag, model_validator
 from demoflux.schemas.arrays.forms import LARGEST
 from demoflux.schemas.fields import FAIL_FAST, PERSONS, RATE, YEARS, Doc, Schema, invalid
 from demoflux.schemas.renewal.streams import DAUGHTERS, GradualStream, ImmigrationStream
-from demoflux.schemas.requests import Horizon, TimedRequest
+from demoflux.schemas.requests import LARGEST_RATE, Horizon, TimedRequest
 from demoflux.schemas.schedules import OLDEST_AGE, Schedule
 from demoflux.schemas.series import Roots, Step
 
 BIRTHS_A_YEAR = "births of girls per year"
-LARGEST_RATE = 1000
 
 Mortality = Annotated[
     Annotated[float, Field(ge=0, le=LARGEST_RATE), Tag("a number")]

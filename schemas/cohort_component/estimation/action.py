@@ -3,6 +3,7 @@
 import numpy as np
 
 from demoflux.engine.arrays import Floats, Mask, ratio
+from demoflux.engine.budget import CALL
 from demoflux.engine.cohort.estimation import at_risk_of_transition, probabilities_from_rates
 from demoflux.engine.cohort.life_table import survival_from_rates
 from demoflux.engine.timeline import SAME_YEAR
@@ -33,11 +34,15 @@ def cost(request: CohortCounts, wanted: frozenset[str]) -> Cost:
         request.emigrants,
     )
     years = max(field.year_count for field in (*fields, flows) if field)
-    return Cost(
-        work=years * (1e5 + 50 * cells)
-        + pairs * (100 + regions + (flows.year_count if flows else 0)),
+    by_cell = (regions, len(request.sexes), len(request.ages))
+    arrays = 3 + bool(request.immigrants) + bool(request.emigrants)
+    per_pair = (30 + regions / 3 if request.moves else 5) + (flows.year_count if flows else 0) / 2
+    return Cost.of(
+        work=(1_000 if request.moves else 300) * CALL
+        + years * (5 * CALL + 5 * cells)
+        + pairs * per_pair,
         memory=8 * (4 * years * cells + 8 * pairs),
-        outputs=5 * cells + pairs,
+        shapes=[by_cell] * arrays + [(regions, *by_cell)] * bool(flows),
         path="/regions",
         advice="Use fewer regions, age groups or years.",
     )
