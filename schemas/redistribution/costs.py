@@ -11,7 +11,7 @@ from demoflux.schemas.sizes import shapes_of
 _MATRIX_BYTES = 32
 _DURATION_BYTES = 96
 # The solver for the durations: its usual rounds on a cell, and the calls of a hard case.
-_DURATION_WORK, _DURATION_CALLS = 300, 1_000
+_DURATION_WORK, _DURATION_CALLS = 200, 1_000
 
 
 def projection_cost(request: RedistributionRequest, wanted: frozenset[str]) -> Cost:
@@ -74,7 +74,7 @@ def _runs_cost(
     }
     states = reported * count * len(request.methods)
     stepping = periods * sum(per_period[method] for method in request.methods)
-    set_up = 10 * count**2
+    set_up = 10 * count**2 if set(request.methods) != {"kinematic"} else 0
     if durations:
         set_up += _DURATION_CALLS * CALL + _DURATION_WORK * durations
     flows = "flows" in wanted
