@@ -106,7 +106,10 @@ def _from_workbook(
 
 def _encode_as_given(request: dict[str, Any]) -> bytes:
     """The fast writer would turn a NaN into null, which means that a field was left out."""
-    return json.dumps(request, default=_as_lists, separators=(",", ":")).encode()
+    try:
+        return json.dumps(request, default=_as_lists, separators=(",", ":")).encode()
+    except RecursionError:
+        raise ProblemError.at("", "The JSON is nested too deeply.", 400) from None
 
 
 def _as_lists(array: Floats) -> object:

@@ -9,6 +9,7 @@ from scipy.special import exprel
 from demoflux.engine.arrays import Complexes, Floats
 from demoflux.engine.budget import Budget
 from demoflux.engine.caching import cached_property
+from demoflux.engine.errors import PrecisionError
 from demoflux.engine.piecewise import evaluate, gauss_nodes
 from demoflux.engine.renewal.laplace import Scaled, Transform
 from demoflux.engine.renewal.survival import Curve
@@ -42,6 +43,8 @@ class Lotka:
         """r, per year; exactly 0 at replacement."""
         if abs(self.net_reproduction_rate - 1) < REPLACEMENT:
             return 0.0
+        if self.net_reproduction_rate <= 0:
+            raise PrecisionError
 
         def log_transform(rate: float) -> float:
             found = self.transform(rate)

@@ -107,6 +107,8 @@ class Form:
         with _placed_at(field):
             options = read_options(pair for pair in pairs if pair[0] != extra)
             table = read_table(content, options, self._limits, expected=field.dims)
+            if sum(name == extra for name, _ in pairs) > 1:
+                raise ProblemError.at("", f"The option {extra} is given twice.")
             extras = {name: text for name, text in pairs if name == extra}
             return _Attachment(field, fit(table, field.dims, request), options.fill, extras)
 

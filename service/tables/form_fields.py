@@ -56,7 +56,7 @@ def put(document: dict[str, Any], field: FormField, value: object) -> None:
     for key, following in zip(field.keys, (*field.keys[1:], None), strict=True):
         empty: object = None if following is None else [] if following.isdecimal() else {}
         slot: str | int = key
-        if isinstance(node, list) and key.isdecimal() and int(key[:9]) <= len(node):
+        if isinstance(node, list) and key.isdecimal() and len(key) < 10 and int(key) <= len(node):
             slot = int(key)
             node += [None] * (slot == len(node))
         elif isinstance(node, dict) and not key.isdecimal():

@@ -1,5 +1,6 @@
 """Split a multipart/form-data body."""
 
+import logging
 from dataclasses import dataclass
 
 from python_multipart.exceptions import MultipartParseError
@@ -9,6 +10,9 @@ from demoflux.schemas.problems import ProblemError
 
 MOST_PARTS = 500
 _LONGEST_HEADERS = 8_000
+
+# It would log bytes of every broken body, which the caller is told of anyway.
+logging.getLogger("python_multipart").setLevel(logging.ERROR)
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,9 @@ def read_table(
     loaded = load(data, options, limits)
     if isinstance(loaded, Table):
         return _from_array(loaded, options, limits)
-    return _from_sheet(*loaded, options, limits, expected)
+    # Telling labels from values takes differences of any numbers, which may overflow.
+    with np.errstate(over="ignore", invalid="ignore"):
+        return _from_sheet(*loaded, options, limits, expected)
 
 
 def _from_sheet(

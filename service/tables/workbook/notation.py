@@ -166,7 +166,12 @@ def _number(text: str) -> float | None:
         text = text.replace(grouped[1], "")
     if not _PLAIN_NUMBER.fullmatch(text):
         return None
-    return int(text) if text.lstrip("+-").isdigit() else float(text.replace(",", "."))
+    # As in JSON, a whole number is exact within 64 bits, which a seed needs.
+    if text.lstrip("+-").isdigit() and -(2**63) <= int(text) < 2**64:
+        return int(text)
+    if math.isinf(number := float(text.replace(",", "."))):
+        raise CellError(f"The number {quote(text)} is too large.")
+    return number
 
 
 def _stands_bare(text: str, kind: Kind) -> bool:
@@ -186,6 +191,8 @@ def _quoted(text: str) -> str:
 
 def _unquoted(text: str) -> str:
     try:
-        return str(json.loads(text, strict=False))
+        return str(json.loads(text, strict=False)).encode().decode()
+    except UnicodeEncodeError:
+        raise CellError("An escape from \\ud800 to \\udfff is only half a character.") from None
     except ValueError:
         raise CellError('Within double quotes, write \\" for a quote and \\\\ for \\.') from None

@@ -16,6 +16,7 @@ LONGEST_TEXT = 32_767
 NAVY, GREY, RULE = "#1F3A5F", "#595959", "#D9D9D9"
 _LONGEST_NAME = 31
 _NOT_IN_NAMES = re.compile(r"[\[\]:*?\\\x00-\x1f\ufffe-\U0010ffff]")
+_NOT_IN_XML = re.compile(r"[\x00-\x1f\ufffe\uffff]")
 _LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 16, "font_color": NAVY},
     "section": {"bold": True, "font_size": 12, "font_color": NAVY},
@@ -62,6 +63,11 @@ def put(sheet: Any, row: int, column: int, value: Value, style: Any = None) -> N
         sheet.write_boolean(row, column, value, style)
     elif value is not None and value == value:
         sheet.write_number(row, column, _Exact(value), style)
+
+
+def for_attribute(text: str) -> str:
+    """XlsxWriter escapes the characters that XML forbids in cells, but not in attributes."""
+    return _NOT_IN_XML.sub(" ", text)
 
 
 def check_text(text: str) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from demoflux.schemas.fields import SHARE
-from demoflux.service.tables.writing.cells import RULE, Styles, put
+from demoflux.service.tables.writing.cells import RULE, Styles, for_attribute, put
 from demoflux.service.tables.writing.chart import Plot, label_text
 from demoflux.service.tables.writing.contents import Contents, Figure, Figures, is_request
 from demoflux.service.tables.writing.drawing import draw
@@ -49,7 +49,7 @@ class Summary:
         if plot:
             chart = draw(self._book, plot)
             chart.set_size({"width": 7 * sum(_WIDTHS), "height": 20 * _CHART_ROWS})
-            sheet.insert_chart(self._row, 0, chart, {"description": plot.table.name})
+            sheet.insert_chart(self._row, 0, chart, {"description": for_attribute(plot.table.name)})
             self._row += _CHART_ROWS + 1
         self._contents(entries)
 
@@ -86,7 +86,8 @@ class Summary:
         self._section("Contents", "table", "size", "unit", "what it is")
         for entry in entries:
             target = "internal:'" + entry.sheet.replace("'", "''") + "'!A1"
-            self._sheet.write_url(self._row, 0, target, self._body("link"), entry.name)
+            self._sheet.write_url(self._row, 0, target, string=for_attribute(entry.name))
+            self._text(0, entry.name, self._body("link"))
             self._text(1, entry.size, self._body(align="right"))
             self._end_line(entry.name, entry.unit, entry.text)
 
