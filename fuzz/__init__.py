@@ -1,0 +1,1 @@
+"""Fuzzers for the parsers: python -m fuzz TARGET. They run outside CI."""
