@@ -20,6 +20,7 @@ from demoflux.schemas.validation import validate
 
 # A cell is held as given, and again while it is put in order.
 _BYTES_PER_INPUT_CELL = 16
+_BYTES_PER_LISTED_NUMBER = 32
 _WORK_PER_INPUT_CELL = 10
 
 
@@ -52,7 +53,9 @@ def prepare(
     ]
     input_cells = sum(given.cell_count(spec, own) for _, spec, given, own in fields)
     cost = action.cost(request, wanted)
-    cost.check(limits, _BYTES_PER_INPUT_CELL * input_cells)
+    # A ragged list could claim any count, and is refused for its shape.
+    listed = min(sum([given.listed_count for _, _, given, _ in fields]), 10 * input_cells)
+    cost.check(limits, _BYTES_PER_INPUT_CELL * input_cells + _BYTES_PER_LISTED_NUMBER * listed)
     if (work := cost.work + _WORK_PER_INPUT_CELL * input_cells) > allowance:
         raise OverAllowanceError(work)
 

@@ -51,7 +51,7 @@ async def list_examples() -> list[catalogue.ExampleEntry]:
     summary="One example: its request, or a workbook to fill in",
     response_model=catalogue.ExampleWithRequest,
 )
-async def get_example(
+async def example_as_asked(
     name: Annotated[
         str, Path(description="A name from /v1/examples.", examples=[next(iter(EXAMPLES))])
     ],
@@ -62,4 +62,8 @@ async def get_example(
         return Handled(partial(request.app.state.dispatcher.serve, ExampleTask(name)), request)
     if query.get("format", "json") != "json":
         raise ProblemError.at("", "An example comes as format=json or format=xlsx.")
+    return await get_example(name)
+
+
+async def get_example(name: str) -> catalogue.ExampleWithRequest:
     return catalogue.example_with_request(name)

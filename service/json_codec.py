@@ -3,9 +3,11 @@
 import codecs
 import json
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, TypeGuard
 
 import orjson
+from pydantic_core import from_json
 
 from demoflux.engine.arrays import Floats
 from demoflux.schemas.arrays.labelled import Labelled
@@ -17,6 +19,7 @@ NDJSON_TYPE = "application/x-ndjson"
 # What a parsed value takes, by the mark that announces it: a number, a list, an object, a key.
 _BYTES_PER_MARK = {b",": 56, b"[": 120, b"{": 220, b":": 40, b'"': 30}
 _DEEPEST = 32
+_SMALL_BODY_BYTES, _LARGE_BODY_BYTES = 10_000, 50_000_000
 _CELLS_A_PIECE = 100_000
 
 
@@ -72,15 +75,26 @@ def decode(body: bytes, limits: Limits) -> object:
         raise ProblemError.at("", "The body is empty. Send a JSON object.", 400)
     _check_parsed_size(body, limits)
     try:
-        document = orjson.loads(body)
+        document = _parse(body)
     except orjson.JSONDecodeError as error:
         return _decode_slowly(body, error)
     # A repeated key would be dropped in silence. Each key has a colon, so if none is left over
     # there was no repeat.
-    if _count_keys(document) != body.count(b":"):
+    colons = body.count(b":")
+    is_flat = isinstance(document, dict) and len(document) == colons
+    is_small = len(body) < _SMALL_BODY_BYTES and body.count(b"[") < _DEEPEST
+    if not (is_flat and is_small) and _count_keys(document) != colons:
         del document
         return _decode_slowly(body, None)
     return document
+
+
+def _parse(body: bytes) -> object:
+    """orjson holds a second copy of the whole document while it parses; pydantic does not."""
+    if len(body) > _LARGE_BODY_BYTES:
+        with suppress(ValueError):
+            return from_json(body, allow_inf_nan=False)
+    return orjson.loads(body)
 
 
 def _as_utf8(body: bytes) -> bytes:

@@ -1,5 +1,6 @@
 """Running the app under Uvicorn, in one process or several."""
 
+import gc
 import logging
 import os
 import signal
@@ -42,6 +43,7 @@ def serve(settings: Settings) -> None:
             timeout_keep_alive=settings.keep_alive_seconds,
             log_config=None,
             access_log=False,
+            server_header=False,
             # There are no WebSocket routes, and Uvicorn would log the path of each attempt.
             ws="none",
         )
@@ -53,7 +55,10 @@ def start_process() -> "FastAPI":
     configure_logging(settings.log_level)
     from demoflux.service.app import create_app
 
-    return create_app(settings)
+    app = create_app(settings)
+    # All that exists now lives as long as the process, so the collector need not look at it.
+    gc.freeze()
+    return app
 
 
 def _warn_if_open(settings: Settings) -> None:

@@ -151,7 +151,7 @@ def _find_shortfall(
 def _batches(model: Model, last: int, budget: Budget) -> Iterator[tuple[int, Batch]]:
     """Every year from 0 to `last`, in batches, each with the offset of its first year."""
     state, offset = model.start, 0
-    product_cost = 5 * CALL + state.size * (10 + state.shape[-1])
+    product_cost = 2 * CALL + state.size * (4 + state.shape[-1] / 3)
     migration, migration_ends = None, -math.inf
     while offset <= last:
         year = model.start_year + offset

@@ -21,6 +21,9 @@ LARGEST = 1e30
 
 # A field has this dimension only if the request gives its labels.
 OPTIONAL_DIM = "group"
+_DEEPEST = 8
+# A parsed row takes as much memory as this many numbers.
+_NUMBERS_PER_RECORD = 10
 _DIAGONALS = (("origin", "destination"), ("from_group", "to_group"))
 
 
@@ -143,6 +146,19 @@ class ArrayInput:
     def cell_count(self, spec: ArraySpec, axes: Axes) -> int:
         lengths = [len(axes[dim]) for dim in self.dims_given(spec) if dim != "year"]
         return self.year_count * math.prod(lengths)
+
+    @property
+    def listed_count(self) -> int:
+        """How many numbers are held as Python objects, going by the first list at each depth."""
+        if isinstance(self.form, RecordsInput):
+            rows = self.form.records
+            return _NUMBERS_PER_RECORD * len(rows) if isinstance(rows, list) else 0
+        count, level = 1, getattr(self.form, "data", self.form)
+        for _ in range(_DEEPEST):
+            if not isinstance(level, list) or not level:
+                break
+            count, level = count * len(level), level[0]
+        return count
 
     @classmethod
     def _read_form(cls, given: object) -> "ArrayInput":

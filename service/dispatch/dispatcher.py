@@ -3,7 +3,7 @@
 import asyncio
 import math
 from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager, suppress
+from contextlib import asynccontextmanager, nullcontext, suppress
 
 from starlette.requests import ClientDisconnect, Request
 from starlette.types import Send
@@ -106,7 +106,8 @@ class Dispatcher:
         headers.append((b"content-length", b"%d" % size))
         pieces.reverse()
         with suppress(TimeoutError):
-            async with asyncio.timeout(self._deadline):
+            # A small answer fits the connection's buffer, so it never waits.
+            async with asyncio.timeout(self._deadline) if size > _INLINE_BYTES else nullcontext():
                 await send({"type": "http.response.start", "status": 200, "headers": headers})
                 while pieces:
                     piece = pieces.pop()

@@ -151,3 +151,17 @@ def test_the_usual_grid_of_births_is_bound_by_the_limits_alone(monkeypatch):
     assert len(call("renewal/projection", body)["births"]["data"]) == 1001
     sharp = body | {"fertility": {"ages": [25, 25.1], "values": [10]}}
     assert "too many for this horizon" in refusal("renewal/projection", sharp).message
+
+
+def test_numbers_in_lists_count_towards_memory():
+    count = 300
+    body = {"regions": [f"r{i}" for i in range(count)], "population": 1e6, "years": 1}
+    listed = body | {"flows": np.ones((count, count))}
+
+    def needed(request):
+        message = refusal(
+            "redistribution/projection", request, max_memory_bytes=1_500_000 * 4
+        ).message
+        return float(message.split("about ")[1].split()[0].replace(",", ""))
+
+    assert needed(listed) - needed(body | {"flows": 1}) >= 24 * count**2

@@ -9,6 +9,8 @@ import numpy as np
 import pytest
 
 from demoflux.schemas.arrays.labelled import label
+from demoflux.schemas.limits import Limits
+from demoflux.schemas.problems import ProblemError
 from demoflux.service import json_codec
 from tests.service.studies import ENDLESS, descendants, eventually, is_idle, is_running, service
 from tests.service.studies import ROUTE as STUDY_ROUTE
@@ -121,3 +123,23 @@ def test_an_answer_in_pieces_is_the_same_bytes(shape, monkeypatch):
     axes = {dim: list(range(size)) for dim, size in zip(dims, shape, strict=True)}
     response = {"rate": 1.5, "people": label(data, dims, axes), "warnings": []}
     assert b"".join(json_codec.encode_pieces(response)) == json_codec.encode(response)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"a": [0.1, 1e-320, -0.0, 18446744073709551615, 2.2250738585072011e-308], "ü": null}',
+        *('{"a": NaN}', '{"a": 1, "a": 2}', '{"a": "\\ud800"}', '{"a": 1,}', "[" * 2000),
+    ],
+    ids=lambda text: text[:12],
+)
+def test_the_parser_of_large_bodies_agrees_with_that_of_small_ones(text, monkeypatch):
+    def outcome():
+        try:
+            return repr(json_codec.decode(text.encode(), Limits()))
+        except ProblemError as problem:
+            return problem.document()
+
+    small = outcome()
+    monkeypatch.setattr(json_codec, "_LARGE_BODY_BYTES", 0)
+    assert outcome() == small
