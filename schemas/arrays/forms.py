@@ -171,7 +171,7 @@ class ArrayInput:
         if isinstance(given, dict):
             form = RecordsInput if {"records", "fill"} & given.keys() else LabelledInput
             return cls(form.model_validate(given))
-        if isinstance(given, int | float) and not isinstance(given, bool):
+        if isinstance(given, int | float | list) and not isinstance(given, bool):
             return cls(given)
         raise ValueError(
             "Expected a number, nested lists, a labelled array {dims, coords, data} or "

@@ -154,14 +154,13 @@ def test_the_usual_grid_of_births_is_bound_by_the_limits_alone(monkeypatch):
 
 
 def test_numbers_in_lists_count_towards_memory():
-    count = 300
+    count, action = 300, ACTIONS["redistribution/projection"]
     body = {"regions": [f"r{i}" for i in range(count)], "population": 1e6, "years": 1}
-    listed = body | {"flows": np.ones((count, count))}
 
-    def needed(request):
-        message = refusal(
-            "redistribution/projection", request, max_memory_bytes=1_500_000 * 4
-        ).message
-        return float(message.split("about ")[1].split()[0].replace(",", ""))
+    def needed(flows):
+        with pytest.raises(ProblemError) as caught:
+            answer(action, body | {"flows": flows}, Limits(max_memory_bytes=1))
+        return float(str(caught.value).split("about ")[1].split()[0].replace(",", ""))
 
-    assert needed(listed) - needed(body | {"flows": 1}) >= 24 * count**2
+    # A Python float takes 24 bytes.
+    assert needed(np.ones((count, count))) - needed(1) >= 24 * count**2

@@ -106,7 +106,7 @@ def test_run_shows_a_bar_on_a_terminal_and_wipes_it(remote, service_url, tmp_pat
     where = ["--url", service_url] if remote else []
     status, output, shown = on_a_terminal([*where, ACTION], SEVERAL_TASKS, tmp_path)
     assert (status, output) == (0, inline(ACTION, SEVERAL_TASKS) + b"\n")
-    assert re.match(r"\r\[[#.]{24}\] +\d+% \d+/300", shown)
+    assert re.match(r"\r\[[#.]{24}\] +\d+% \d+/700", shown)
     assert shown.endswith("  \r")
 
 
