@@ -6,6 +6,7 @@ from pydantic import Field
 
 from demoflux.schemas.arrays.labelled import DATA, LabelledArray
 from demoflux.schemas.fields import FAIL_FAST, RATIO, UNIQUE, Doc, Label, Schema
+from demoflux.schemas.responses import ResultWarning
 
 _SHORT_LIST = Field(min_length=1, max_length=100)
 
@@ -57,3 +58,11 @@ class TableResponse(Schema):
 
     table: Annotated[TableArray, Doc("Fit for an array field of a request.")]
     notes: Annotated[list[str], Doc("What was skipped or assumed, and any unit that is stated.")]
+
+
+class RequestRead(Schema):
+    """A workbook or a form as the JSON request that it means."""
+
+    route: Annotated[str, Doc("Where to POST the request.")]
+    request: Annotated[dict[str, Any], Doc("The request. It has not been validated.")]
+    warnings: Annotated[list[ResultWarning], Doc("What was skipped or assumed in its tables.")]

@@ -1,18 +1,19 @@
 """From the bytes of a request to the bytes of its answer, for the routes and the command line."""
 
+import json
 import math
 from typing import Any
 
 from demoflux.schemas.family import Action
 from demoflux.schemas.limits import Limits
 from demoflux.schemas.pipeline import answer
-from demoflux.schemas.problems import ProblemError
-from demoflux.schemas.registry import FamilyStudy, find_example
+from demoflux.schemas.problems import ProblemError, quote
+from demoflux.schemas.registry import FamilyStudy, find_action, find_example
 from demoflux.schemas.responses import outputs_of
 from demoflux.schemas.studies.plan import plan_study, run_here
 from demoflux.schemas.tables import ReadOptions
 from demoflux.service.formats import Format
-from demoflux.service.intake import FORM_TYPE
+from demoflux.service.intake import FORM_TYPE, action_of, take_in
 from demoflux.service.json_codec import decode, encode
 
 
@@ -50,6 +51,23 @@ def compute_table(
     values = data if array.dims else float(data.reshape(()))
     labelled = {"dims": array.dims, "coords": array.coords, "data": values}
     return encode({"table": labelled, "notes": table.notes})
+
+
+def request_as_json(action: str | None, content_type: str, body: bytes, limits: Limits) -> bytes:
+    """A workbook or a form as the JSON that it means. Nothing is validated or computed."""
+    action = (action_of(body, limits) if action is None else action).removeprefix("/v1/")
+    try:
+        find_action(action)
+    except ProblemError as problem:
+        raise ProblemError(problem.faults) from None
+    intake = take_in(action, content_type, body, limits)
+    if not isinstance(request := decode(intake.body, limits), dict):
+        raise ProblemError.at("", f"Expected an object, not {quote(request)}.")
+    answer = {"route": f"/v1/{action}", "request": request, "warnings": intake.warnings}
+    try:
+        return json.dumps(answer, allow_nan=False, separators=(",", ":")).encode()
+    except (ValueError, RecursionError):
+        raise ProblemError.at("", "The request has NaN or infinity, or nests too deep.") from None
 
 
 def example_workbook(name: str) -> bytes:

@@ -66,6 +66,16 @@ def take_in(action: str, content_type: str, body: bytes, limits: Limits) -> Inta
     raise ProblemError.at("", message, 415)
 
 
+def action_of(body: bytes, limits: Limits) -> str:
+    """A workbook names its own."""
+    from demoflux.service.tables.files.load import load_sheets
+    from demoflux.service.tables.workbook.front import action_in
+
+    if not body.startswith(_WORKBOOK_STARTS):
+        raise ProblemError.at("", "Only a workbook names its action. Give action=family/action.")
+    return action_in(load_sheets(body, limits))
+
+
 def from_parts(action: str, parts: Sequence["Part"], limits: Limits) -> Intake:
     from demoflux.service.tables.form import Form
 

@@ -19,13 +19,13 @@ from demoflux.schemas.registry import (
 )
 from demoflux.schemas.responses import Problem, outputs_of
 from demoflux.schemas.studies import STUDIES
-from demoflux.schemas.tables import ReadOptions, TableResponse
+from demoflux.schemas.tables import ReadOptions, RequestRead, TableResponse
 from demoflux.service.errors import PROBLEM_TYPE
 from demoflux.service.formats import MEDIA_TYPES
 from demoflux.service.intake import FORM_TYPE, XLSX_TYPE
 from demoflux.service.json_codec import NDJSON_TYPE
 from demoflux.service.operation.keys import declare_keys
-from demoflux.service.table_routes import READ_ROUTE
+from demoflux.service.table_routes import READ_ROUTE, REQUEST_ROUTE
 
 _REFERENCE = "#/components/schemas/{model}"
 _PROBLEMS = {
@@ -89,6 +89,7 @@ def build_document(app: FastAPI) -> dict[str, Any]:
     example["responses"]["200"]["content"][XLSX_TYPE] = _FILE
     example["parameters"].append(_format_option(["json", "xlsx"]))
     paths[READ_ROUTE]["post"] |= _read_operation()
+    paths[REQUEST_ROUTE]["post"] |= _request_operation()
     for family in FAMILIES:
         for action in actions_of(family):
             examples = {
@@ -147,11 +148,32 @@ def _read_operation() -> dict[str, Any]:
     }
 
 
+def _request_operation() -> dict[str, Any]:
+    action = {
+        "name": "action",
+        "in": "query",
+        "description": "What the request is for, as family/action. A workbook names its own.",
+        "schema": {"type": "string", "enum": [*ACTIONS, *FAMILY_STUDIES]},
+    }
+    result = {"application/json": {"schema": _reference(RequestRead)}}
+    return {
+        "parameters": [action],
+        "requestBody": {"required": True, "content": {XLSX_TYPE: _FILE, FORM_TYPE: _FORM}},
+        "responses": {
+            "200": {"description": "The request.", "content": result},
+            **_problems(400, 413, 415, 422, 503),
+        },
+    }
+
+
 def _action_schemas() -> dict[str, Any]:
     models = [model for action in ACTIONS.values() for model in (action.request, action.response)]
     models += [model for study in STUDIES for model in (study.request, study.response)]
     _, definitions = models_json_schema(
-        [(model, "validation") for model in (*models, StudyLine, TableResponse, Problem)],
+        [
+            (model, "validation")
+            for model in (*models, StudyLine, TableResponse, RequestRead, Problem)
+        ],
         ref_template=_REFERENCE,
     )
     schemas: dict[str, Any] = definitions["$defs"]

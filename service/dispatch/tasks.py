@@ -75,6 +75,21 @@ class TableTask:
 
 
 @dataclass(frozen=True)
+class RequestTask:
+    """A workbook or a form as JSON. A workbook needs no `action`."""
+
+    content_type: str
+    action: str | None
+
+    def least_work(self, size: int) -> float:
+        return body_work(self.content_type, size)
+
+    def perform(self, body: bytes, limits: Limits, allowance: float) -> Answer:
+        content = compute.request_as_json(self.action, self.content_type, body, limits)
+        return Answer(JSON_HEADERS, [content])
+
+
+@dataclass(frozen=True)
 class ExampleTask:
     """An example's workbook."""
 
@@ -88,4 +103,4 @@ class ExampleTask:
         return Answer(file_headers(self.name, "xlsx"), [workbook])
 
 
-Task = ActionTask | TableTask | ExampleTask
+Task = ActionTask | TableTask | RequestTask | ExampleTask

@@ -49,7 +49,7 @@ def test_every_field_has_a_description_and_every_number_a_unit():
 
 def test_every_action_has_an_example():
     for path, methods in DOCUMENT["paths"].items():
-        if "post" in methods and path != "/v1/tables/read":
+        if "post" in methods and not path.endswith("/read"):
             assert methods["post"]["requestBody"]["content"]["application/json"]["examples"], path
 
 

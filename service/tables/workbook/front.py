@@ -126,5 +126,14 @@ def _find(sheets: list[Sheet]) -> tuple[Sheet, int, int]:
     return found[0]
 
 
+def action_in(sheets: list[Sheet]) -> str:
+    """The family/action that a workbook was written for."""
+    sheet, start, column = _find(sheets)
+    for cells in filled_rows(sheet).values():
+        if word(cells[column]) == notation.ACTION_ROW:
+            return word([*cells, None][column + 1])
+    raise refusal(sheet, start + 1, column, f"The row {quote(notation.ACTION_ROW)} is missing.")
+
+
 def _names_action(sheet: Sheet, column: int) -> bool:
     return any(word(content(cells[column])) == notation.ACTION_ROW for cells in sheet.rows)

@@ -139,3 +139,14 @@ def test_a_cell_that_is_not_listed_gets_a_note_unless_it_is_on_the_diagonal(http
     assert http.post("/v1/tables/read", content=rows).json()["notes"] == []
     (note,) = http.post("/v1/tables/read", content=rows + "A,C,3\nC,A,4\n").json()["notes"]
     assert "missing, not zero (2)" in note
+
+
+def test_a_workbook_or_a_form_is_read_as_its_request(http):
+    workbook = http.get(f"/v1/examples/{NAME}?format=xlsx").content
+    read = http.post("/v1/requests/read", content=workbook).json()
+    assert read == {"route": ROUTE, "request": example(NAME), "warnings": []}
+    files = {"population": b"region,people\nA,5\nB,-\n"}
+    request = http.post(f"/v1/requests/read?action={ACTION}", files=files).json()["request"]
+    assert (request["regions"], request["population"]["data"]) == (["A", "B"], [5, None])
+    assert "action=" in problem(http.post("/v1/requests/read", files=files), 422)["detail"]
+    assert problem(http.post("/v1/requests/read?action=a/b", files=files), 422)
