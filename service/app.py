@@ -21,6 +21,7 @@ from demoflux.service.operation.install import install_operation
 from demoflux.service.settings import Settings
 from demoflux.service.studies.runner import Runner
 from demoflux.service.table_routes import table_router
+from demoflux.service.workbench.routes import install_workbench
 
 _DESCRIPTION = """\
 Population projection with migration. POST a request to a family's action; the service keeps no \
@@ -48,6 +49,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.include_router(action_router(settings, runner, handlers))
     app.include_router(table_router(dispatcher))
     app.include_router(catalogue_routes.router)
+    install_workbench(app)
     install_error_handlers(app)
     app.add_middleware(Shortcut, handlers=handlers)
     app.add_middleware(CompressAnswers)
