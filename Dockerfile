@@ -6,7 +6,7 @@ ARG REQUIREMENTS=runtime
 COPY requirements/${REQUIREMENTS}.txt requirements.txt
 RUN python -m venv /opt/demoflux \
     && /opt/demoflux/bin/pip install --require-hashes --requirement requirements.txt
-COPY pyproject.toml README.md ./
+COPY pyproject.toml README.md LICENSE ./
 COPY client client
 COPY engine engine
 COPY schemas schemas

@@ -1,6 +1,6 @@
 """Run the examples in the manual.
 
-Every `sh` and `python` block runs. A `json` or `text` block right after one is its output: the
+Every `sh`, `python` and `r` block runs. A `json` or `text` block right after one is its output: the
 JSON may leave out keys, and its numbers must be right to the digits shown.
 """
 
@@ -19,12 +19,22 @@ from tests.conftest import COMMAND
 from tests.support import ROOT, shared_file
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"```(sh|python)\n(.*?)```\n(?:\s*```(json|text)\n(.*?)```)?", re.DOTALL)
+BLOCK = re.compile(r"```(sh|python|r)\n(.*?)```\n(?:\s*```(json|text)\n(.*?)```)?", re.DOTALL)
 BLOCKS = [
     pytest.param(*found, id=f"{page.name}-{number}")
     for page in PAGES
     for number, found in enumerate(BLOCK.findall(page.read_text(encoding="utf-8")), start=1)
 ]
+INTERPRETERS = {
+    "sh": ["bash", "-e", "-c"],
+    "python": [sys.executable, "-c"],
+    "r": ["bash", "-c", 'printf %s "$0" > call.R && Rscript call.R'],
+}
+
+
+def has_httr2():
+    check = ["Rscript", "-e", "library(httr2)"]
+    return shutil.which("Rscript") and not subprocess.run(check, capture_output=True).returncode
 
 
 def assert_shows(shown, actual):
@@ -47,10 +57,11 @@ def test_the_example_runs_and_prints_what_is_shown(
     # The manual names this file by its source; it is not in the repository.
     if (census := "us_census_state_to_state_2019.xls") in code:
         shutil.copy(shared_file(f"data/raw/{census}"), tmp_path)
-    interpreter = ["bash", "-e", "-c"] if language == "sh" else [sys.executable, "-c"]
+    if language == "r" and not has_httr2():
+        pytest.skip("R with httr2 is not installed")
     path = f"{COMMAND.parent}{os.pathsep}{os.environ['PATH']}"
     outcome = subprocess.run(
-        [*interpreter, code.replace("http://127.0.0.1:8000", service_url)],
+        [*INTERPRETERS[language], code.replace("http://127.0.0.1:8000", service_url)],
         capture_output=True,
         text=True,
         cwd=tmp_path,
