@@ -17,7 +17,7 @@ from demoflux.schemas.problems import ProblemError
 from demoflux.service.dispatch import worker
 from demoflux.service.dispatch.frames import read_frame, write_frame
 from demoflux.service.dispatch.tasks import Answer, Task
-from demoflux.service.studies.worker import THREAD_COUNTS
+from demoflux.service.operation.threads import THREAD_COUNTS
 
 _PIPE_BYTES = 2**20
 # One for the first request, and one for a light request beside it.

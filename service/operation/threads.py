@@ -2,7 +2,7 @@
 
 import os
 
-_THREAD_COUNTS = (
+THREAD_COUNTS = (
     "OMP_NUM_THREADS",
     "OPENBLAS_NUM_THREADS",
     "MKL_NUM_THREADS",
@@ -14,5 +14,5 @@ def default_to_one_blas_thread() -> None:
     """The service shares the cores out among processes, whose threads would fight over them."""
     # The libraries fall back on OpenMP's count, so an operator may have set only that one.
     count = os.environ.get("OMP_NUM_THREADS") or "1"
-    for name in _THREAD_COUNTS:
+    for name in THREAD_COUNTS:
         os.environ[name] = os.environ.get(name) or count

@@ -12,17 +12,12 @@ from multiprocessing.connection import Connection
 
 from demoflux.schemas.problems import ProblemError
 from demoflux.service.operation.logs import configure_logging
+from demoflux.service.operation.threads import THREAD_COUNTS
 from demoflux.service.studies.backend import POLL_SECONDS
 from demoflux.service.studies.orders import Order, StoppedError, forget_plans, run_task
 
 # A fork would copy the locks of the service's other threads in whatever state they are.
 _SPAWN = multiprocessing.get_context("spawn")
-THREAD_COUNTS = (
-    "OPENBLAS_NUM_THREADS",
-    "OMP_NUM_THREADS",
-    "MKL_NUM_THREADS",
-    "VECLIB_MAXIMUM_THREADS",
-)
 _environment_lock = threading.Lock()
 # A task stops between two runs. If one run takes longer than this, its process is killed.
 _SECONDS_TO_STOP = 1.0

@@ -8,7 +8,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from demoflux.service.cli import main
+from demoflux.schemas.tables import ReadOptions
+from demoflux.service.cli import build_parser, main
 from demoflux.service.intake import XLSX_TYPE
 from tests.service.test_http import problem
 from tests.support import call, example, values
@@ -150,3 +151,8 @@ def test_a_workbook_or_a_form_is_read_as_its_request(http):
     assert (request["regions"], request["population"]["data"]) == (["A", "B"], [5, None])
     assert "action=" in problem(http.post("/v1/requests/read", files=files), 422)["detail"]
     assert problem(http.post("/v1/requests/read?action=a/b", files=files), 422)
+
+
+def test_every_option_for_reading_is_a_flag():
+    flags = vars(build_parser().parse_args(["read", "file"]))
+    assert flags.keys() - {"command", "file", "output"} == ReadOptions.model_fields.keys()
