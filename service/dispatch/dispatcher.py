@@ -22,8 +22,6 @@ from demoflux.service.settings import Settings
 _INLINE_BYTES, _INLINE_WORK = 16_384, 2e6
 # An estimate can be wrong. After this long a request gives up the express slot and queues again.
 _EXPRESS_SECONDS = 5.0
-# For a guess at the size of an answer from its work.
-_WORK_PER_ANSWER_BYTE = 100
 # A worker is killed only if that saves more than it costs to start another.
 _SECONDS_BEFORE_A_KILL = 0.5
 
@@ -85,8 +83,7 @@ class Dispatcher:
         while True:
             async with self._gate.turn(work) as is_express:
                 started()
-                # Answers that callers are slow to fetch must not pile up.
-                holding.check(int(min(work, LIGHT_WORK) / _WORK_PER_ANSWER_BYTE))
+                holding.check_room_to_answer(is_light=work <= LIGHT_WORK)
                 if not is_express:
                     return await self.processes.perform(task, body, math.inf)
                 try:

@@ -7,6 +7,7 @@ from demoflux.service.dispatch.gate import busy
 
 # Up to this a body is no larger than its connection's buffers, and is never refused.
 _SMALL_BYTES = 65_536
+_FULL = "The service is busy and its memory is full (DEMOFLUX_MAX_HELD_BYTES)."
 
 
 @dataclass
@@ -28,7 +29,15 @@ class Holding:
         others = self.holdings.total - self.size
         fits = self.holdings.total + more <= self.holdings.most_bytes
         if not fits and others > self.holdings.most_bytes // 20 and self.size + more > _SMALL_BYTES:
-            raise busy("The service is busy and its memory is full (DEMOFLUX_MAX_HELD_BYTES).")
+            raise busy(_FULL)
+
+    def check_room_to_answer(self, *, is_light: bool) -> None:
+        """Answers that callers are slow to fetch must not pile up.
+
+        One very large answer can pass the bound alone, and should not shut out light requests.
+        """
+        if self.holdings.total - self.size > self.holdings.most_bytes * (2 if is_light else 1):
+            raise busy(_FULL)
 
     def take(self, more: int) -> None:
         self.check(more)

@@ -68,4 +68,7 @@ def test_bytes_are_refused_only_while_others_hold_the_room():
         second.take(1_000)
         with pytest.raises(ProblemError, match="MAX_HELD_BYTES"):
             second.take(100_000)
+        second.check_room_to_answer(is_light=True)
+        with pytest.raises(ProblemError, match="MAX_HELD_BYTES"):
+            second.check_room_to_answer(is_light=False)
     assert holdings.total == 0
