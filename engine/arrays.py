@@ -1,12 +1,18 @@
 """Array types, and small operations that every family needs."""
 
+from typing import Any, TypeVar
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from demoflux.engine.errors import PrecisionError
 
 Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+
+_Number = TypeVar("_Number", np.float64, np.complex128)
 
 
 def compact(array: NDArray[np.generic]) -> tuple[slice, ...]:
@@ -33,3 +39,15 @@ def drop_rounding(net: Floats, gross: Floats, precision: float = 1e-13) -> Float
 def falling_order(values: Complexes) -> Indices:
     """The order by falling real part, then falling imaginary part."""
     return np.lexsort((-values.imag, -values.real))
+
+
+def cell_of_max(values: NDArray[Any]) -> tuple[int, ...]:
+    """The index of the largest value. Of a mask, that is the first marked cell."""
+    return tuple(map(int, np.unravel_index(values.argmax(), values.shape)))
+
+
+def require_finite(values: NDArray[_Number]) -> NDArray[_Number]:
+    """`values`, unless one is infinite or NaN: the arithmetic has then broken down."""
+    if not np.isfinite(values).all():
+        raise PrecisionError
+    return values

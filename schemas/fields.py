@@ -29,7 +29,9 @@ YEARS = "years"
 CALENDAR = "year, on the scale of start_year"
 SHARE = "share, from 0 to 1"
 RATIO = "none (a pure number)"
+COUNT = "none (a count)"
 OF_FIELD = "that of the field"
+OF_LABELS = "years for year and age; other labels are text"
 
 T = TypeVar("T")
 

@@ -75,11 +75,7 @@ def prepare(
     job = Job(request, wanted, arrays, axes, Budget(limits.max_work, allowance=allowance))
     for array in arrays.values():
         if array.suspect:
-            job.warn(
-                "rate_looks_per_thousand",
-                f"{array.path} is {array.suspect}. Rates are per person per year: "
-                "if it is per thousand, divide it by 1,000.",
-            )
+            job.warn_of_large_rate(f"{array.path} is {array.suspect}")
     return job
 
 
@@ -147,9 +143,4 @@ def _as_problem(error: EngineError, action: Action[Request], job: Job[Request]) 
     elif isinstance(error, NumericOverflowError) and action.name == "projection":
         path = "/years"
         sentences.append("Shorten the horizon or lower the rates.")
-    suspects = [
-        Fault(array.path, f"It is {array.suspect}, which looks like a rate per thousand.")
-        for array in job.arrays.values()
-        if array.suspect
-    ]
-    return ProblemError([Fault(path, " ".join(sentences)), *suspects])
+    return ProblemError([Fault(path, " ".join(sentences)), *job.suspects])

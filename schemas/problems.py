@@ -82,6 +82,12 @@ def name_cell(dims: Sequence[str], labels: Sequence[object]) -> str:
     return ", ".join(f"{dim} {quote(label)}" for dim, label in zip(dims, labels, strict=True))
 
 
+def some_of(first: Sequence[str], count: int) -> str:
+    """The `first` of `count` names, and how many more there are."""
+    others = count - len(first)
+    return ", ".join(first) + (f" and {others} more" if others else "")
+
+
 def suggest(word: object, known: Iterable[object]) -> str:
     """A sentence with the nearest known name, or else some of the known names."""
     names = list(known)

@@ -70,7 +70,9 @@ class TimedRequest(ActionRequest):
         """The time between a projection's years. The horizon is a multiple of it."""
         return float(getattr(self, "step", 1.0))
 
-    def reported_count(self, step: float = 1.0) -> float:
+    def reported_count(self, step: float | None = None) -> float:
+        """How many years are reported. Here and below, `step` is `step_years` by default."""
+        step = step or self.step_years
         return len(self.report_years) if self.report_years else (self.years or 0) / step + 1
 
     def check_years(self) -> None:
@@ -78,7 +80,7 @@ class TimedRequest(ActionRequest):
         if self.years is not None:
             self._last_step(self.step_years)
             if self.report_years is not None:
-                self.reported_steps(self.step_years)
+                self.reported_steps()
 
     def _last_step(self, step: float) -> int:
         years = self.years or 0.0
@@ -88,8 +90,9 @@ class TimedRequest(ActionRequest):
             raise ProblemError.at("/years", f"The horizon must be {whole}, not {quote(years)}.")
         return last
 
-    def reported_steps(self, step: float = 1.0) -> Indices:
+    def reported_steps(self, step: float | None = None) -> Indices:
         """The reported years, rising, as whole numbers of steps since the start."""
+        step = step or self.step_years
         years, last = self.years or 0.0, self._last_step(step)
         if self.report_years is None:
             return np.arange(last + 1)

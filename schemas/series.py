@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from demoflux.schemas.fields import YEARS, Doc, Whole
+from demoflux.schemas.fields import COUNT, YEARS, Doc, Whole
 
 Step = Annotated[
     float,
@@ -14,5 +14,5 @@ Step = Annotated[
 Roots = Annotated[
     Whole,
     Field(ge=0, le=200),
-    Doc("How many complex pairs of roots to find, by falling real part.", "none (a count)"),
+    Doc("How many complex pairs of roots to find, by falling real part.", COUNT),
 ]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from demoflux.engine.arrays import Floats, Mask, ratio
+from demoflux.engine.arrays import Floats, Mask, cell_of_max, ratio
 from demoflux.engine.budget import CALL, Budget
 from demoflux.engine.cohort.model import Controls, Lead, UnmetTargetError
 from demoflux.engine.timeline import Timeline
@@ -79,5 +79,5 @@ def _scale(target: Floats, found: Floats, name: str, year: float, rank: int) -> 
 
 def _require(unmet: Mask, name: str, year: float, rank: int, reason: str) -> None:
     if unmet.any():
-        index = np.unravel_index(unmet.argmax(), unmet.shape)
-        raise UnmetTargetError(name, year, tuple(map(int, index[len(index) - rank :])), reason)
+        index = cell_of_max(unmet)
+        raise UnmetTargetError(name, year, index[len(index) - rank :], reason)

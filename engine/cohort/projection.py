@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from demoflux.engine.arrays import Floats, Indices
+from demoflux.engine.arrays import Floats, Indices, cell_of_max
 from demoflux.engine.budget import Budget
 from demoflux.engine.caching import cached_property
 from demoflux.engine.cohort.constraints import by_region, controlled, led_migrants
@@ -240,6 +240,5 @@ def _shortfall(now: _Year) -> Shortfall | None:
     stages = {id(cells): cells for cells in (now.step.opening, now.step.population, now.following)}
     for people in stages.values():
         if people is not now.state and people.min() < -_ROUNDING:
-            cell = np.unravel_index(people.argmin(), people.shape)[-4:]
-            return Shortfall(now.year, tuple(map(int, cell)))
+            return Shortfall(now.year, cell_of_max(-people)[-4:])
     return None

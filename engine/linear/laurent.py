@@ -8,8 +8,7 @@ special case.
 
 import numpy as np
 
-from demoflux.engine.arrays import Floats, Indices, Mask, drop_rounding
-from demoflux.engine.errors import PrecisionError
+from demoflux.engine.arrays import Floats, Indices, Mask, drop_rounding, require_finite
 from demoflux.engine.linear.perron import perron_pair
 from demoflux.engine.linear.resolvent import Resolvent
 from demoflux.engine.linear.system import LinearSystem
@@ -52,9 +51,7 @@ def pole_coefficients(
             series[:-1, states] = drop_rounding(*supply(states), _BALANCED)[1:]
         if len(states := np.flatnonzero(here & ~critical)):
             series[:, states] = _through_slower_states(system, states, pole, *supply(states))
-    if not np.isfinite(series[:order_zero]).all():
-        raise PrecisionError
-    return series[order_zero - 1 :: -1]
+    return require_finite(series[order_zero - 1 :: -1])
 
 
 def _through_slower_states(

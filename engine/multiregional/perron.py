@@ -3,9 +3,8 @@
 import numpy as np
 from scipy.sparse import csgraph, csr_array
 
-from demoflux.engine.arrays import Floats, Indices
+from demoflux.engine.arrays import Floats, Indices, require_finite
 from demoflux.engine.budget import CALL, Budget
-from demoflux.engine.errors import PrecisionError
 from demoflux.engine.linear.perron import perron_pair
 
 # Up to this order all eigenvalues take less time than an iteration for one.
@@ -25,8 +24,7 @@ def largest_root(matrix: Floats, groups: list[Indices], budget: Budget) -> float
 
 def perron_root(matrix: Floats, budget: Budget) -> float:
     """The Perron root of a `matrix` whose regions all reach each other."""
-    if not np.isfinite(matrix).all():
-        raise PrecisionError
+    require_finite(matrix)
     if len(matrix) > _SMALL and (scale := float(matrix.max())) > 0:
         return scale * perron_pair(csr_array(matrix / scale), budget)[0]
     budget.spend(20 * CALL + 5 * len(matrix) ** 3)
@@ -38,8 +36,7 @@ def fixed_vector(matrix: Floats, group: Indices, budget: Budget) -> Floats:
 
     The Perron root of `group` is 1, and that of every other group is less.
     """
-    if not np.isfinite(matrix).all():
-        raise PrecisionError
+    require_finite(matrix)
     vector = np.zeros(len(matrix))
     vector[group] = perron_pair(csr_array(matrix[np.ix_(group, group)].T), budget)[1]
     if len(group) < len(matrix):

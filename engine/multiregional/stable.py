@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from demoflux.engine.arrays import Floats, Mask, ratio
+from demoflux.engine.arrays import Floats, Mask, ratio, require_finite
 from demoflux.engine.caching import cached_property
-from demoflux.engine.errors import PrecisionError
 from demoflux.engine.multiregional.growth import Growth
 from demoflux.engine.multiregional.life_table import LifeTable
 from demoflux.engine.multiregional.maternity import Kernel
@@ -23,10 +22,9 @@ class StablePopulation:
     def _cohorts(self) -> Floats:
         """The births a year that each age group came from, [age, birthplace]."""
         kernel = Kernel(self.table.edges, self.growth.maternity.kernel.uniform)
-        cohorts = np.outer(kernel.discount(self.growth.rate), self.growth.stable_births)
-        if not np.isfinite(cohorts).all():
-            raise PrecisionError
-        return cohorts
+        return require_finite(
+            np.outer(kernel.discount(self.growth.rate), self.growth.stable_births)
+        )
 
     @cached_property
     def _residents(self) -> Floats:
@@ -74,9 +72,7 @@ def infer(table: LifeTable, population: Floats, births: Floats, fitted: Mask) ->
     """
     stationary = (births / births.max()) @ table.person_years[fitted]
     logs = np.log(population[fitted]) - np.log(population.sum(axis=0))
-    logs += np.log(births / births.max()) - np.log(stationary)
-    if not np.isfinite(logs).all():
-        raise PrecisionError
+    logs = require_finite(logs + (np.log(births / births.max()) - np.log(stationary)))
     ages = Kernel(table.edges, uniform=False).middle[fitted]
     offsets, deviations = ages - ages.mean(), logs - logs.mean(axis=0)
     slope = offsets @ deviations / (offsets @ offsets)

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from demoflux.engine.arrays import Complexes, Floats, Indices
+from demoflux.engine.arrays import Complexes, Floats, Indices, require_finite
 from demoflux.engine.budget import CALL, Budget
 from demoflux.engine.errors import PrecisionError
 from demoflux.engine.multiregional.maternity import Maternity
@@ -61,8 +61,7 @@ def _poles_in_circle(maternity: Maternity, centre: float, budget: Budget) -> Com
         inverses[position] = np.linalg.inv(
             np.eye(count) - maternity.matrix(centre + _RADIUS * node)
         )
-    if not np.isfinite(inverses).all():
-        raise PrecisionError
+    require_finite(inverses)
 
     for blocks in _BLOCK_COUNTS:
         budget.spend(100 * CALL + 2 * (blocks * count) ** 3)

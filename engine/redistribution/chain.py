@@ -11,9 +11,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, shortest_path
 
-from demoflux.engine.arrays import Complexes, Floats, Indices, falling_order
+from demoflux.engine.arrays import Complexes, Floats, Indices, falling_order, require_finite
 from demoflux.engine.caching import cached_property
-from demoflux.engine.errors import PrecisionError
 
 # The error of an eigenvalue, relative to the largest chance of leaving.
 _ROUNDING = 1e-14
@@ -55,9 +54,7 @@ class Chain:
             people[recurrent] += population[transient] @ stays @ exits
         for regions in self.closed:
             people[regions] = people[regions].sum() * _stationary(self._block(regions, regions))
-        if not np.isfinite(people).all():
-            raise PrecisionError
-        return people
+        return require_finite(people)
 
     @property
     def eigenvalues(self) -> Complexes:

@@ -7,9 +7,8 @@ from itertools import count
 
 import numpy as np
 
-from demoflux.engine.arrays import Floats, Indices, Mask
+from demoflux.engine.arrays import Floats, Indices, Mask, require_finite
 from demoflux.engine.budget import Budget
-from demoflux.engine.errors import PrecisionError
 from demoflux.engine.redistribution import kinematic
 from demoflux.engine.redistribution.destinations import Destinations
 from demoflux.engine.redistribution.model import Method, Model
@@ -41,7 +40,7 @@ def project(
     regions, budget = len(model.population), budget or Budget()
     stranded = np.zeros(regions, dtype=np.bool_)
     if method == "kinematic":
-        return Projection(_finite(kinematic.populations(model, steps)), None, stranded)
+        return Projection(require_finite(kinematic.populations(model, steps)), None, stranded)
     if method == "markov":
         periods = _markov(model)
     elif method == "modified_markov":
@@ -56,8 +55,8 @@ def project(
         if (row := row_of.get(step)) is not None:
             population[row] = people
             if flows is not None:
-                flows[row] = _finite(flows_now())
-    return Projection(_finite(population), flows, stranded)
+                flows[row] = require_finite(flows_now())
+    return Projection(require_finite(population), flows, stranded)
 
 
 def with_implied_flows(model: Model, budget: Budget) -> Model:
@@ -66,7 +65,7 @@ def with_implied_flows(model: Model, budget: Budget) -> Model:
     cida = replace(model.cida, attractiveness=Timeline.constant(model.cida.attractiveness.last))
     stranded = np.zeros(len(model.population), dtype=np.bool_)
     _, flows = next(_cida(replace(model, cida=cida), budget, stranded))
-    return Model(model.population, _finite(flows()), model.period_years, model.start_year)
+    return Model(model.population, require_finite(flows()), model.period_years, model.start_year)
 
 
 def _markov(model: Model) -> _Periods:
@@ -119,9 +118,3 @@ def _cida(model: Model, budget: Budget, stranded: Mask) -> _Periods:
         aged[-2] += aged[-1]
         residents, aged, spare = aged[:-1], spare, aged
         people = every_duration.dot(residents)
-
-
-def _finite(values: Floats) -> Floats:
-    if not np.isfinite(values).all():
-        raise PrecisionError
-    return values

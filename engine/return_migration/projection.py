@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from demoflux.engine.arrays import Floats, Indices, ratio
+from demoflux.engine.arrays import Floats, Indices, cell_of_max, ratio
 from demoflux.engine.budget import CALL, Budget
 from demoflux.engine.caching import cached_property
 from demoflux.engine.errors import NumericOverflowError
@@ -144,7 +144,7 @@ def _find_shortfall(
     if not whole.any() and earlier:
         return earlier
     negative = whole if whole.any() else batch.states.min(axis=1) < -rounding
-    year, birthplace, residence = map(int, np.unravel_index(negative.argmax(), negative.shape))
+    year, birthplace, residence = cell_of_max(negative)
     return Shortfall(first + year, birthplace, residence, among_natives=not whole.any())
 
 

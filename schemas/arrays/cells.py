@@ -100,5 +100,9 @@ def repeated(keys: Indices) -> Iterator[int]:
     return map(int, np.flatnonzero(is_repeat))
 
 
+def refuse_repeats(labels: Sequence[object], positions: Indices, path: str) -> None:
+    refuse(Fault(f"{path}/{i}", f"{quote(labels[i])} is repeated.") for i in repeated(positions))
+
+
 def _is_number(item: object) -> bool:
     return isinstance(item, float) or (type(item) is int and abs(item) < _LARGEST_INT)

@@ -11,7 +11,15 @@ from pydantic import BaseModel, Field, GetCoreSchemaHandler, SkipValidation
 from pydantic_core import CoreSchema, core_schema
 
 from demoflux.engine.caching import cached_property
-from demoflux.schemas.fields import FAIL_FAST, OF_FIELD, UNIQUE, Doc, Schema, annotation_of
+from demoflux.schemas.fields import (
+    FAIL_FAST,
+    OF_FIELD,
+    OF_LABELS,
+    UNIQUE,
+    Doc,
+    Schema,
+    annotation_of,
+)
 from demoflux.schemas.problems import pointer, quote
 
 Axes = Mapping[str, Sequence[str] | Sequence[float]]
@@ -52,7 +60,7 @@ class LabelledInput(Schema):
         Field(default_factory=dict),
         Doc(
             "Labels by dimension, in any order. A dimension left out is in the request's order.",
-            "years for year and age; other labels are text",
+            OF_LABELS,
         ),
     ]
     data: Annotated[

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from demoflux.engine.arrays import Floats
 from demoflux.schemas.arrays.forms import Axes, present_dims
-from demoflux.schemas.fields import OF_FIELD, Doc, Schema
+from demoflux.schemas.fields import OF_FIELD, OF_LABELS, Doc, Schema
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class LabelledArray(Schema):
     dims: Annotated[list[str], Doc("The dimensions of data, outermost first.")]
     coords: Annotated[
         dict[str, list[str] | list[float]],
-        Doc("The labels of each dimension.", "years for year and age; other labels are text"),
+        Doc("The labels of each dimension.", OF_LABELS),
     ]
 
 

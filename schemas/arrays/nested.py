@@ -14,7 +14,7 @@ from demoflux.schemas.arrays.cells import (
     Cells,
     check_dims,
     positions_of,
-    repeated,
+    refuse_repeats,
     to_floats,
     to_years,
 )
@@ -72,22 +72,18 @@ def _check_coords(form: LabelledInput, path: str) -> None:
 
 def _order_years(labels: Sequence[object], path: str) -> tuple[Floats, Indices]:
     years, positions = np.unique(to_years(labels, lambda i: f"{path}/{i}"), return_inverse=True)
-    _refuse_repeats(labels, positions, path)
+    refuse_repeats(labels, positions, path)
     return years, np.argsort(positions)
 
 
 def _order_labels(labels: Sequence[object], dim: str, axes: Axes, path: str) -> Indices:
     known = axes[dim]
     positions = positions_of(labels, dim, known, lambda i: f"{path}/{i}")
-    _refuse_repeats(labels, positions, path)
+    refuse_repeats(labels, positions, path)
     if len(labels) < len(known):
         missing = np.setdiff1d(np.arange(len(known)), positions)
         refuse(Fault(path, f"The {dim} {quote(known[i])} is missing.") for i in map(int, missing))
     return np.argsort(positions)
-
-
-def _refuse_repeats(labels: Sequence[object], positions: Indices, path: str) -> None:
-    refuse(Fault(f"{path}/{i}", f"{quote(labels[i])} is repeated.") for i in repeated(positions))
 
 
 def _numbers(

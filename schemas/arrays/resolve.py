@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from demoflux.engine.arrays import Floats, Mask
+from demoflux.engine.arrays import Floats, Mask, cell_of_max
 from demoflux.engine.timeline import Timeline
 from demoflux.schemas.arrays.cells import Cells
 from demoflux.schemas.arrays.forms import ArrayInput, ArraySpec, Axes, LabelledInput
@@ -124,7 +124,7 @@ def _extremes(values: Floats) -> tuple[float, float]:
 
 def _largest(cells: Cells, axes: Axes) -> str:
     values = cells.values
-    index = tuple(map(int, np.unravel_index(np.abs(values).argmax(), values.shape)))
+    index = cell_of_max(np.abs(values))
     return quote(float(values[index])) + _where(cells, axes, index)
 
 

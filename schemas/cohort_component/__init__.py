@@ -1,10 +1,15 @@
 """The family `cohort-component`."""
 
-from demoflux.schemas.cohort_component import analysis, estimation, projection
-from demoflux.schemas.cohort_component.costs import projection_cost
+from demoflux.schemas.cohort_component import (
+    analysis,
+    costs,
+    counts,
+    projection,
+    rates,
+    requests,
+    responses,
+)
 from demoflux.schemas.cohort_component.examples import EXAMPLES
-from demoflux.schemas.cohort_component.requests import CohortProjectionRequest
-from demoflux.schemas.cohort_component.responses import CohortProjection
 from demoflux.schemas.family import Action, Family
 
 FAMILY = Family(
@@ -22,14 +27,21 @@ FAMILY = Family(
         Action(
             "projection",
             "Population by region, sex and age, with components of change and indicators",
-            CohortProjectionRequest,
-            CohortProjection,
+            requests.CohortProjectionRequest,
+            responses.CohortProjection,
             projection.run,
-            projection_cost,
+            costs.projection_cost,
             batches=lambda request: not request.whole_persons,
         ),
         analysis.ACTION,
-        estimation.ACTION,
+        Action(
+            "rates",
+            "From counted people, births, deaths and moves to a request that is ready to project",
+            counts.CohortCounts,
+            responses.CohortRates,
+            rates.run,
+            costs.rates_cost,
+        ),
     ),
     examples=EXAMPLES,
 )

@@ -5,25 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from demoflux.engine.arrays import Floats
-from demoflux.engine.budget import CALL
+from demoflux.engine.arrays import Floats, cell_of_max
 from demoflux.engine.caching import cached_property
 from demoflux.engine.cohort.analysis import Leslie, LongRun
 from demoflux.engine.cohort.analysis.damping import second_modulus
-from demoflux.engine.cohort.analysis.krylov import MOST_VECTORS
 from demoflux.engine.cohort.analysis.stable import Stable
 from demoflux.engine.cohort.rates import Assumptions
-from demoflux.schemas.cohort_component.analysis_response import CohortAnalysis
 from demoflux.schemas.cohort_component.checks import CohortJob
 from demoflux.schemas.cohort_component.combinations import CONSTRAINTS
-from demoflux.schemas.cohort_component.costs import cell_count, matrix_size, step_work
+from demoflux.schemas.cohort_component.costs import analysis_cost
 from demoflux.schemas.cohort_component.model import build_model, name_engine_cell, targets_named
 from demoflux.schemas.cohort_component.requests import CELLS, MOTHERS, CohortRequest
+from demoflux.schemas.cohort_component.responses import CohortAnalysis
 from demoflux.schemas.family import Action, Results
-from demoflux.schemas.limits import Cost
 from demoflux.schemas.problems import ProblemError
 from demoflux.schemas.responses import outputs_of
-from demoflux.schemas.sizes import shapes_of
 
 _CHAINED = (
     "one part of the population feeds another that grows exactly as fast, so that the whole "
@@ -67,20 +63,22 @@ class _Fields:
     def intrinsic_growth_rate(self) -> float | None:
         if growth := self.growth_ratio():
             return math.log(growth) / self.job.request.width
-        self._null("intrinsic_growth_rate", "nobody is left after a few steps")
+        self.job.say_why_null("intrinsic_growth_rate", "nobody is left after a few steps")
         return None
 
     def net_reproduction(self) -> float | None:
         if not math.isnan(daughters := self.long_run.net_reproduction):
             return daughters
-        self._null("net_reproduction", "women in the open age group never die, and bear children")
+        reason = "women in the open age group never die, and bear children"
+        self.job.say_why_null("net_reproduction", reason)
         return None
 
     def damping_ratio(self) -> float | None:
         if (stable := self._stable) is None:
             return None
         if not (second := second_modulus(stable)):
-            self._null("damping_ratio", "the population is exactly stable after a few steps")
+            reason = "the population is exactly stable after a few steps"
+            self.job.say_why_null("damping_ratio", reason)
             return None
         damping = stable.renewal.growth / second
         # A tie has its own warning, and a ratio of 1 that does not mean a cycle.
@@ -112,7 +110,7 @@ class _Fields:
             reason = "no daughters are born, so no multiple of fertility is replacement"
         else:
             reason = "some people in the open age group never die"
-        self._null("momentum", reason)
+        self.job.say_why_null("momentum", reason)
         return None
 
     def stable_equivalent(self) -> float | None:
@@ -145,7 +143,8 @@ class _Fields:
         if external is None or not external.any():
             return None
         if (people := self.long_run.stationary) is None:
-            self._null("stationary_population", "the population does not shrink without migrants")
+            reason = "the population does not shrink without migrants"
+            self.job.say_why_null("stationary_population", reason)
             return None
         return self._checked("stationary_population", people)
 
@@ -162,42 +161,16 @@ class _Fields:
 
     def _valued(self, name: str) -> Stable | None:
         if self._stable and self._stable.is_chained:
-            self._null(name, _CHAINED)
+            self.job.say_why_null(name, _CHAINED)
             return None
         return self._stable
 
     def _checked(self, name: str, people: Floats) -> Floats:
         if people.min() < -1e-12 * np.abs(people).max():
-            cell = np.unravel_index(people.argmin(), people.shape)
-            where = name_engine_cell(self.job, CELLS, list(map(int, cell)))
+            where = name_engine_cell(self.job, CELLS, cell_of_max(-people))
             message = f"{name} is negative at {where}: more people leave than there are."
             self.job.warn("negative_population", message)
         return people
-
-    def _null(self, name: str, reason: str) -> None:
-        self.job.warn("undefined_value", f"{name} is null, since {reason}.")
-
-
-def cost(request: CohortRequest, wanted: frozenset[str]) -> Cost:
-    """The searches spend from the budget as they run, and may need more than is usual."""
-    cells, ages, regions = cell_count(request), len(request.ages), len(request.regions)
-    women, matrix = cells / len(request.sexes), matrix_size(request)
-    places, damping = women / ages, "damping_ratio" in wanted
-    searched = women if damping else places
-    # A search within the open age group can run inside another.
-    vectors = 2 * places + searched
-    sweep = ages * (12 * CALL + 20 * places + bool(matrix) * places * regions / 3)
-    searching = 2 * min(places, 12) * sweep * (1 + len(wanted) / 4)
-    searching += damping * women * (30_000 + bool(matrix) * 120 * regions)
-    lengths = {dim: len(labels) for dim, labels in request.axes().items()}
-    return Cost.of(
-        work=500 * CALL + 10 * step_work(request) + sweep,
-        searching=searching,
-        memory=8 * (30 * cells + min(searched, MOST_VECTORS) * vectors),
-        shapes=shapes_of(CohortAnalysis, wanted, **lengths),
-        path="/regions" if len(request.regions) >= ages else "/ages",
-        advice="Use fewer regions or ages, or leave damping_ratio and momentum out of outputs.",
-    )
 
 
 ACTION = Action(
@@ -206,5 +179,8 @@ ACTION = Action(
     CohortRequest,
     CohortAnalysis,
     run,
-    cost,
+    analysis_cost,
 )
+
+
+cost = analysis_cost  # a released name

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from demoflux.engine.arrays import Floats, Mask, compact
+from demoflux.engine.arrays import Floats, Mask, cell_of_max, compact
 from demoflux.schemas.arrays.forms import ArrayInput
 from demoflux.schemas.cohort_component.requests import CohortRequest
 from demoflux.schemas.job import Job
@@ -64,12 +64,12 @@ def _check_sums(
     if field is None or not (wrong := is_wrong(sums := _sums(job, field, over))).any():
         return
     array = job.arrays[field]
-    index = np.array(np.unravel_index(wrong.argmax(), wrong.shape))
+    index = cell_of_max(wrong)
     dims = [dim for dim in array.spec.dims if dim not in over]
     where = job.name_cell(dims, index[len(index) - len(dims) :])
     if len(years := array.timeline.years) > 1:
         where = f"year {quote(float(years[index[0]]))}, {where}"
-    total = quote(float(np.broadcast_to(sums, wrong.shape)[tuple(index)]))
+    total = quote(float(np.broadcast_to(sums, wrong.shape)[index]))
     raise ProblemError.at(array.path, f"{message.format(total)}, at {where}.")
 
 
@@ -118,7 +118,7 @@ def _check_swiss_exits(job: CohortJob) -> None:
             exits = exits + (chances if axis is None else chances.sum(axis=axis))
         if exits.max() > 1 + _ROUNDING:
             dims = job.arrays[request.population].spec.dims
-            index = np.array(np.unravel_index(exits.argmax(), exits.shape))[-len(dims) :]
+            index = cell_of_max(exits)[-len(dims) :]
             raise ProblemError.at(
                 job.arrays[next(field for field in ways if field)].path,
                 "The probabilities of emigrating, moving and changing group sum to "

@@ -57,9 +57,8 @@ def combination_faults(request: "CohortRequest") -> _Faults:
     for name, others in _NEEDS.items():
         if name in given and not given.intersection(others):
             yield (name,), f"{name} needs {' or '.join(others)}."
-    if len(request.regions) > 2 and given & {"out_migration_probability", "destination_share"} == {
-        "out_migration_probability"
-    }:
+    lacks_shares = "out_migration_probability" in given and "destination_share" not in given
+    if lacks_shares and len(request.regions) > 2:
         yield ("destination_share",), "out_migration_probability needs destination_share."
     if request.convention == "swiss":
         if request.ages[1:2] != [1]:

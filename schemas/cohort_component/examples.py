@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Sequence
 
-from demoflux.schemas.cohort_component import estimation
 from demoflux.schemas.cohort_component.germany import GERMANY
 from demoflux.schemas.family import Example
 
@@ -27,6 +26,10 @@ def _sliding(first: object, last: object, *dims: str) -> dict[str, object]:
         "data": [first, last],
         "between": "linear",
     }
+
+
+def _two_years(first: list[float], second: list[float]) -> dict[str, object]:
+    return {"dims": ["year", "age"], "coords": {"year": [2023, 2024]}, "data": [first, second]}
 
 
 def _people(total: int, ages: Sequence[int], thinning_at: int) -> list[list[int]]:
@@ -109,6 +112,17 @@ _CANTON = {
     "newborn_group_share": {"dims": ["mother_group", "group"], "data": [[1, 0], [0.25, 0.75]]},
 }
 
+_COUNTS: dict[str, object] = {
+    "regions": ["Town", "Country"],
+    "ages": [0, 20, 40, 60, 80],
+    "population": _two_years([9900, 12000, 12500, 8800, 2400], [10100, 12000, 12500, 9200, 2600]),
+    "births": _two_years([18, 860, 45, 0, 0], [22, 820, 35, 0, 0]),
+    "deaths": _two_years([4, 7, 36, 170, 310], [2, 5, 39, 190, 290]),
+    "immigrants": _two_years([20, 80, 20, 5, 0], [30, 100, 20, 5, 0]),
+    "moves": {"dims": ["year", "origin"], "coords": {"year": [2024]}, "data": [[10, 25]]},
+    "years": 40,
+}
+
 _UN = "UN World Population Prospects 2019"
 
 EXAMPLES: tuple[Example, ...] = (
@@ -143,5 +157,10 @@ EXAMPLES: tuple[Example, ...] = (
         "projection",
         _BUILDING_PLAN,
     ),
-    *estimation.EXAMPLES,
+    Example(
+        "counts-to-rates",
+        "Two years of counts in two regions, pooled into rates (made-up figures)",
+        "rates",
+        _COUNTS,
+    ),
 )

@@ -1,7 +1,5 @@
 """The action `cohort-component/projection`."""
 
-import numpy as np
-
 from demoflux.engine.cohort.model import Model
 from demoflux.engine.cohort.projection import BY_STEP, project
 from demoflux.engine.timeline import SAME_YEAR
@@ -17,7 +15,7 @@ from demoflux.schemas.responses import outputs_of
 
 def run(job: CohortJob) -> Results:
     request = job.request
-    reported = job.report_years(request.width)
+    reported = job.report_years()
     steps, model = round((request.years or 0) / request.width), build_model(job)
     _warn_of_held_targets(job, model, steps)
     with targets_named(job):
@@ -30,9 +28,9 @@ def run(job: CohortJob) -> Results:
             f"More people leave {name_engine_cell(job, CELLS, shortfall.cell)} than it has, in the "
             f"step from year {quote(shortfall.year)}. The result is reported as computed.",
         )
-    if "indicators" in job.wanted and np.isnan(projection.series["indicators"]).any():
-        job.warn(
-            "undefined_value",
+    if "indicators" in job.wanted:
+        job.explain_nulls(
+            projection.series["indicators"],
             "An indicator is null where it has nobody to describe, where the ages do not reach "
             "far enough for it, or where the open age group never dies.",
         )
@@ -51,8 +49,8 @@ def _warn_of_held_targets(job: CohortJob, model: Model, steps: int) -> None:
     for name in CONSTRAINTS:
         if steps and (field := getattr(job.request, name)):
             years = job.timeline(field).years
-            by_year = "year" in field.dims_given(job.arrays[field].spec)
-            if by_year and (years[0] > first + SAME_YEAR or years[-1] < last - SAME_YEAR):
+            falls_short = years[0] > first + SAME_YEAR or years[-1] < last - SAME_YEAR
+            if falls_short and job.is_dated(field):
                 job.warn(
                     "target_held",
                     f"{name} is given from {quote(float(years[0]))} to {quote(float(years[-1]))}. "

@@ -1,6 +1,6 @@
 """The family `demoeconomic`."""
 
-from demoflux.schemas.demoeconomic import analysis, projection, requests, responses
+from demoflux.schemas.demoeconomic import analysis, costs, projection, requests, responses
 from demoflux.schemas.demoeconomic.examples import EXAMPLES
 from demoflux.schemas.family import Action, Family
 
@@ -21,7 +21,7 @@ FAMILY = Family(
             requests.DemoeconomicProjectionRequest,
             responses.DemoeconomicProjection,
             projection.run,
-            projection.cost,
+            costs.projection_cost,
         ),
         Action(
             "analysis",
@@ -29,7 +29,7 @@ FAMILY = Family(
             requests.DemoeconomicRequest,
             responses.DemoeconomicAnalysis,
             analysis.run,
-            analysis.cost,
+            costs.analysis_cost,
         ),
     ),
     examples=EXAMPLES,

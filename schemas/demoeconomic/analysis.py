@@ -2,23 +2,13 @@
 
 from demoflux.engine.demoeconomic import Model
 from demoflux.engine.demoeconomic.stock import CLOSE_RATES, SERIES_YEARS
-from demoflux.schemas.demoeconomic.model import (
-    SEARCH_WORK,
-    DemoeconomicJob,
-    build_model,
-    warn_of_negatives,
-)
-from demoflux.schemas.demoeconomic.requests import DemoeconomicRequest
+from demoflux.schemas.demoeconomic import costs
+from demoflux.schemas.demoeconomic.model import DemoeconomicJob, build_model, warn_of_negatives
 from demoflux.schemas.family import Results
-from demoflux.schemas.limits import Cost
 from demoflux.schemas.terms import closed_form
 
 # An analysis is about the long run, so its warnings look this many years ahead.
 _LONG_RUN = 1e9
-
-
-def cost(request: DemoeconomicRequest, wanted: frozenset[str]) -> Cost:
-    return Cost(SEARCH_WORK, 0, len(wanted), "", "Raise the limit: every analysis costs the same.")
 
 
 def run(job: DemoeconomicJob) -> Results:
@@ -47,12 +37,15 @@ def _terms(job: DemoeconomicJob, model: Model) -> list[dict[str, float]]:
 def _growth_rate(job: DemoeconomicJob, model: Model) -> float | None:
     if (rate := model.long_run_growth_rate) is None:
         reason = "the population is always 0"
-        job.warn("undefined_value", f"long_run_growth_rate is null, since {reason}.")
+        job.say_why_null("long_run_growth_rate", reason)
     return rate
 
 
 def _limit(job: DemoeconomicJob, model: Model) -> float | None:
     if (limit := model.stationary_population) is None and model.long_run_growth_rate == 0:
         reason = "the population changes by a steady number a year for ever"
-        job.warn("undefined_value", f"stationary_population is null, since {reason}.")
+        job.say_why_null("stationary_population", reason)
     return limit
+
+
+cost = costs.analysis_cost  # a released name

@@ -3,14 +3,12 @@
 from dataclasses import fields
 
 from demoflux.engine.demoeconomic import Model, first_negative
+from demoflux.schemas.demoeconomic import costs
 from demoflux.schemas.demoeconomic.requests import DemoeconomicRequest
 from demoflux.schemas.job import Job
 from demoflux.schemas.problems import Fault, quote
 
 DemoeconomicJob = Job[DemoeconomicRequest]
-
-# The usual operations of the three searches for a change of sign, which spend as they go.
-SEARCH_WORK = 1.2e6
 
 _RATES = (
     "out_migration_rate",
@@ -49,3 +47,6 @@ def warn_of_negatives(job: DemoeconomicJob, model: Model, horizon: float) -> Non
     warn("negative_in_migration", "in_migrants", f"{cause} {as_computed}")
     warn("negative_population", "population", as_computed)
     warn("negative_jobs", "jobs", as_computed)
+
+
+SEARCH_WORK = costs.SEARCH_WORK  # a released name

@@ -7,16 +7,14 @@ import numpy as np
 
 from demoflux.engine.arrays import Floats
 from demoflux.engine.demoeconomic import Projection
+from demoflux.schemas.demoeconomic import costs
 from demoflux.schemas.demoeconomic.model import (
-    SEARCH_WORK,
     DemoeconomicJob,
     build_model,
     suspect_rates,
     warn_of_negatives,
 )
-from demoflux.schemas.demoeconomic.requests import DemoeconomicRequest
 from demoflux.schemas.family import Results
-from demoflux.schemas.limits import Cost
 from demoflux.schemas.problems import Fault, ProblemError
 
 _DENOMINATORS = {
@@ -26,20 +24,9 @@ _DENOMINATORS = {
 }
 
 
-def cost(request: DemoeconomicRequest, wanted: frozenset[str]) -> Cost:
-    count = request.reported_count(request.step)
-    return Cost.of(
-        work=SEARCH_WORK + 20 * count * len(wanted),
-        memory=count * (110 + 8 * len(wanted)),
-        shapes=[(count,)] * len(wanted),
-        path="/report_years" if request.report_years else "/step",
-        advice="Lengthen step, shorten years, or ask for fewer report_years or outputs.",
-    )
-
-
 def run(job: DemoeconomicJob) -> Results:
     request = job.request
-    times = job.report_years(request.step).astype(np.float64) * request.step
+    times = job.report_times()
     model = build_model(job)
     warn_of_negatives(job, model, request.years or 0.0)
     projection = Projection(model, times)
@@ -59,11 +46,14 @@ def _checked(job: DemoeconomicJob, name: str, values: Floats) -> Floats:
     """Only a quotient can be undefined. Any other NaN is the trace of an overflow."""
     overflows = np.isinf(values) if name in _DENOMINATORS else ~np.isfinite(values)
     if overflows.any():
-        where = job.name_cell(["year"], [int(overflows.argmax())])
+        where = job.name_first(["year"], overflows)
         message = f"The result {name} overflows by {where}. Shorten the horizon or lower the rates."
         raise ProblemError([Fault("/years", message), *suspect_rates(job.request)])
     if (undefined := np.isnan(values)).any():
-        where = job.name_cell(["year"], [int(undefined.argmax())])
+        where = job.name_first(["year"], undefined)
         message = f"{name} is null where {_DENOMINATORS[name]} is 0, first in {where}."
         job.warn("undefined_value", message)
     return values
+
+
+cost = costs.projection_cost  # a released name

@@ -93,19 +93,16 @@ def _intrinsic_rates(stable: StablePopulation) -> _Fields:
 
 def _explain_nulls(job: MultiregionalJob, fields: _Fields, reason: str) -> _Fields:
     def explained(compute: Callable[[], Floats]) -> Floats:
-        if np.isnan(values := compute()).any():
-            job.warn("undefined_value", reason)
-        return values
+        return job.explain_nulls(compute(), reason)
 
     return {name: partial(explained, compute) for name, compute in fields.items()}
 
 
 def _lotka_rate(job: MultiregionalJob, growth: Growth) -> float | None:
     if growth.lotka_rate is None:
-        job.warn(
-            "undefined_value",
-            "lotka_growth_rate is null, since the ages of childbearing vary too much for the "
-            "approximation to have a real solution.",
+        job.say_why_null(
+            "lotka_growth_rate",
+            "the ages of childbearing vary too much for the approximation to have a real solution",
         )
     return growth.lotka_rate
 

@@ -113,7 +113,7 @@ def projection_cost(request: MultiregionalProjectionRequest, wanted: frozenset[s
     count, ages = len(request.regions), len(request.ages)
     waves = request.roots > 0 and "asymptotic_births" in wanted
     fixed = _growth(request, real_roots=waves, waves=waves, start=True)
-    reported = request.reported_count(request.step)
+    reported = request.reported_count()
     part = fixed + _Part(floats=reported * (8 * count + 4))
     cells = 0.0
     if wanted & {"births", "population", "population_by_age"}:

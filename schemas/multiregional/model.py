@@ -4,13 +4,13 @@ from collections.abc import Collection
 
 import numpy as np
 
-from demoflux.engine.arrays import Floats, Indices, Mask
+from demoflux.engine.arrays import Floats, Indices, Mask, cell_of_max
 from demoflux.engine.multiregional import Growth, LifeTable, Maternity, RateTable, Start, age_edges
 from demoflux.engine.multiregional.life_table import from_rates
 from demoflux.schemas.arrays.forms import ArrayInput
 from demoflux.schemas.job import Job
 from demoflux.schemas.multiregional.requests import BY_AGE, CELLS_BY_AGE, MultiregionalRequest
-from demoflux.schemas.problems import Fault, ProblemError, quote, refuse
+from demoflux.schemas.problems import Fault, ProblemError, quote, refuse, some_of
 
 MultiregionalJob = Job[MultiregionalRequest]
 
@@ -30,7 +30,7 @@ def age_last(values: Floats) -> Floats:
 
 def first_cell(job: MultiregionalJob, dims: tuple[str, ...], marked: Mask) -> str:
     """The name of the youngest marked cell. Age is last in `dims` and first in `marked`."""
-    age, *others = map(int, np.unravel_index(marked.argmax(), marked.shape))
+    age, *others = cell_of_max(marked)
     return job.name_cell(dims, [*others, age])
 
 
@@ -131,14 +131,11 @@ def build_growth(
 
 
 def name_groups(job: MultiregionalJob, groups: list[Indices]) -> str:
-    def some(names: list[str], count: int) -> str:
-        return ", ".join(names) + (f" and {count - len(names)} more" if count > len(names) else "")
-
     def name(group: Indices) -> str:
         regions = [quote(job.request.regions[region]) for region in group[:_MOST_NAMED].tolist()]
-        return f"[{some(regions, len(group))}]"
+        return f"[{some_of(regions, len(group))}]"
 
-    return some([name(group) for group in groups[:_MOST_NAMED]], len(groups))
+    return some_of([name(group) for group in groups[:_MOST_NAMED]], len(groups))
 
 
 def build_start(job: MultiregionalJob, table: LifeTable, fertility: Floats) -> Start:

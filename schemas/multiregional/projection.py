@@ -15,7 +15,7 @@ from demoflux.schemas.multiregional.model import (
 
 
 def run(job: MultiregionalJob) -> Results:
-    times = job.report_years(job.request.step).astype(np.float64) * job.request.step
+    times = job.report_times()
     table, fertility = build_table(job), build_fertility(job)
     growth = build_growth(job, table, fertility, uniform=True)
     projection = Projection(growth, build_start(job, table, fertility), times)
@@ -33,8 +33,7 @@ def run(job: MultiregionalJob) -> Results:
 def _checked(job: MultiregionalJob, name: str, series: Floats) -> Floats:
     scale = np.abs(series).max(axis=tuple(range(1, series.ndim)), keepdims=True)
     if (negative := series < -1e-9 * scale).any():
-        index = np.array(np.unravel_index(negative.argmax(), negative.shape))
-        cell = job.name_cell(("year", "region", "age")[: series.ndim], index)
+        cell = job.name_first(("year", "region", "age")[: series.ndim], negative)
         job.warn(
             "negative_population", f"{name} is below zero at {cell}. It is reported as computed."
         )
@@ -43,9 +42,9 @@ def _checked(job: MultiregionalJob, name: str, series: Floats) -> Floats:
 
 def _asymptotic_births(job: MultiregionalJob, projection: Projection) -> Floats | None:
     if (births := projection.asymptotic_births(job.request.roots)) is None:
-        job.warn(
-            "undefined_value",
-            "asymptotic_births is null, since one group of regions feeds another with the same "
-            "root, so that births carry a power of time as well as an exponential.",
+        job.say_why_null(
+            "asymptotic_births",
+            "one group of regions feeds another with the same root, so that births carry a power "
+            "of time as well as an exponential",
         )
     return births

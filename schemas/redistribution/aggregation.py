@@ -10,15 +10,14 @@ from demoflux.engine.redistribution.aggregation import merge_model, merge_sums
 from demoflux.schemas.family import Results
 from demoflux.schemas.job import Job
 from demoflux.schemas.problems import Fault, pointer, quote, refuse, suggest
-from demoflux.schemas.redistribution.model import build_model
-from demoflux.schemas.redistribution.projection import run_model
+from demoflux.schemas.redistribution.model import build_model, run_model
 from demoflux.schemas.redistribution.requests import RedistributionAggregationRequest
 
 
 def run(job: Job[RedistributionAggregationRequest]) -> Results:
     request = job.request
     names, group_of = _groups(request.regions, request.merge)
-    steps, model = job.report_years(request.period_years), build_model(job)
+    steps, model = job.report_years(), build_model(job)
     job.axes["region"] = names
 
     @cache

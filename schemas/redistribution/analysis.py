@@ -8,12 +8,7 @@ from demoflux.engine.redistribution.chain import Chain
 from demoflux.engine.redistribution.projection import with_implied_flows
 from demoflux.schemas.family import Results
 from demoflux.schemas.problems import quote
-from demoflux.schemas.redistribution.model import (
-    RedistributionJob,
-    build_model,
-    or_warn,
-    warn_of_absorbing,
-)
+from demoflux.schemas.redistribution.model import RedistributionJob, build_model, warn_of_absorbing
 from demoflux.schemas.responses import complex_numbers
 
 
@@ -29,15 +24,15 @@ def run(job: RedistributionJob) -> Results:
     chain = cache(lambda: Chain(model.transition))
     return {
         "escape_frequency": lambda: model.escape_frequency,
-        "capture_cross_section": lambda: or_warn(
-            job, model.capture_cross_section, "capture_cross_section is null, since nobody moves."
+        "capture_cross_section": lambda: job.explain_nulls(
+            model.capture_cross_section, "capture_cross_section is null, since nobody moves."
         ),
         "kinematic_equilibrium": lambda: _kinematic_equilibrium(job, model),
         "markov_equilibrium": lambda: _markov_equilibrium(job, model, chain()),
         "eigenvalues": lambda: complex_numbers(chain().eigenvalues),
         "half_life_years": lambda: _half_life_years(job, chain()),
-        "field_strength": lambda: or_warn(
-            job, model.field_strength, "field_strength is null to and from an empty region."
+        "field_strength": lambda: job.explain_nulls(
+            model.field_strength, "field_strength is null to and from an empty region."
         ),
     }
 
@@ -76,5 +71,5 @@ def _half_life_years(job: RedistributionJob, chain: Chain) -> float | None:
         reason = "|λ₂| is 1: people go round in a cycle"
     else:
         reason = "|λ₂| is 1 to the precision of the arithmetic"
-    job.warn("undefined_value", f"half_life_years is null, since {reason}.")
+    job.say_why_null("half_life_years", reason)
     return None

@@ -6,14 +6,13 @@ from demoflux.engine.arrays import Floats
 from demoflux.engine.redistribution.comparison import Comparison
 from demoflux.schemas.family import Results
 from demoflux.schemas.job import Job
-from demoflux.schemas.redistribution.model import build_model, or_warn
-from demoflux.schemas.redistribution.projection import run_model
+from demoflux.schemas.redistribution.model import build_model, run_model
 from demoflux.schemas.redistribution.requests import RedistributionComparisonRequest
 
 
 def run(job: Job[RedistributionComparisonRequest]) -> Results:
     request = job.request
-    steps, model = job.report_years(request.period_years), build_model(job)
+    steps, model = job.report_years(), build_model(job)
     job.axes["model"] = list(request.models)
     runs = [run_model(job, model, name, steps, request.regions) for name in request.models]
     comparison = Comparison(model.population, np.array([run.population for run in runs]))
@@ -21,13 +20,13 @@ def run(job: Job[RedistributionComparisonRequest]) -> Results:
 
     def fitted(values: Floats, message: str) -> Floats:
         # Nothing has changed at the start, so a null there is no surprise.
-        or_warn(job, values[steps > 0], message)
+        job.explain_nulls(values[steps > 0], message)
         return values
 
     return {
         "population": comparison.population,
-        "spread_percent": lambda: or_warn(job, comparison.spread_percent, empty),
-        "max_growth_percent": lambda: or_warn(job, comparison.max_growth_percent, empty),
+        "spread_percent": lambda: job.explain_nulls(comparison.spread_percent, empty),
+        "max_growth_percent": lambda: job.explain_nulls(comparison.max_growth_percent, empty),
         "regression_slope": lambda: fitted(
             comparison.regression[0],
             "regression_slope is null where the change has the same size in every region.",

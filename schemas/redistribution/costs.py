@@ -53,7 +53,7 @@ def _shapes(
     request: RedistributionRequest, response: type[ActionResponse], wanted: frozenset[str]
 ) -> list[Shape]:
     places = dict.fromkeys((*REGION, *PAIRS), len(request.regions))
-    reported = request.reported_count(request.period_years)
+    reported = request.reported_count()
     return shapes_of(response, wanted, year=reported, model=len(request.methods), **places)
 
 
@@ -63,7 +63,7 @@ def _runs_cost(
     response: type[ActionResponse],
     wanted: frozenset[str],
 ) -> Cost:
-    count, reported = len(request.regions), request.reported_count(request.period_years)
+    count, reported = len(request.regions), request.reported_count()
     periods = (request.years or 0) / request.period_years
     durations = count * request.max_duration if "cida" in request.methods else 0
     per_period: dict[Method, float] = {

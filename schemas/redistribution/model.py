@@ -1,20 +1,21 @@
-"""From a request to the engine's model, with the checks that span several fields."""
+"""From a request to the engine's model, and the warnings of any run of it."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from demoflux.engine.arrays import Floats, Mask
-from demoflux.engine.redistribution import Cida, Gravity, Model
+from demoflux.engine.arrays import Floats, Indices, Mask
+from demoflux.engine.redistribution import Cida, Gravity, Method, Model, Projection, project
 from demoflux.engine.timeline import Timeline
 from demoflux.schemas.job import Job
-from demoflux.schemas.problems import MOST_ERRORS, Fault, quote, refuse
+from demoflux.schemas.problems import MOST_ERRORS, Fault, quote, refuse, some_of
 from demoflux.schemas.redistribution.requests import PAIRS, RedistributionRequest
 
 RedistributionJob = Job[RedistributionRequest]
 
 # Flows made from shares that sum to 1 can pass the population by this much, relatively.
 _ROUNDING = 1e-12
+_SAME_TOTAL = 1e-9
 
 
 def build_model(job: RedistributionJob) -> Model:
@@ -45,10 +46,44 @@ def build_model(job: RedistributionJob) -> Model:
     return model
 
 
+def run_model(
+    job: RedistributionJob, model: Model, method: Method, steps: Indices, names: Sequence[str]
+) -> Projection:
+    """Project the regions called `names`, and warn of what is odd."""
+    projection = project(model, method, steps, job.budget, with_flows="flows" in job.wanted)
+    if method == "kinematic":
+        warn_of_absorbing(job, model, names)
+        _warn_of_drift(job, model, projection.population)
+    elif method != "markov" and (unweighted := (model.population == 0) & (model.inflow > 0)).any():
+        job.warn(
+            "empty_destination",
+            f"Nobody lives in {name_regions(names, unweighted)} at the start, so growth cannot "
+            "be measured there. The feedback weight stays at 1.",
+        )
+    if projection.stranded.any():
+        job.warn(
+            "no_destination",
+            f"Movers from {name_regions(names, projection.stranded)} stay at home in some "
+            "period, since they have no destination with an attractiveness above 0.",
+        )
+    return projection
+
+
+def _warn_of_drift(job: RedistributionJob, model: Model, people: Floats) -> None:
+    start, totals = model.population.sum(), people.sum(axis=1)
+    worst = int(np.abs(totals - start).argmax())
+    if abs(totals[worst] - start) > _SAME_TOTAL * start:
+        job.warn(
+            "total_not_conserved",
+            f"The kinematic total of the {len(model.population)} regions is off by "
+            f"{100 * (totals[worst] / start - 1):+.3g}% in year {quote(job.axes['year'][worst])}. "
+            "Set conserve_total to rescale it.",
+        )
+
+
 def name_regions(names: Sequence[object], marked: Mask) -> str:
     """The first of the marked regions, and how many more there are."""
-    others = int(marked.sum()) - 1
-    return quote(names[int(marked.argmax())]) + (f" and {others} more" if others else "")
+    return some_of([quote(names[int(marked.argmax())])], int(marked.sum()))
 
 
 def warn_of_absorbing(job: RedistributionJob, model: Model, names: Sequence[str]) -> None:
@@ -61,10 +96,8 @@ def warn_of_absorbing(job: RedistributionJob, model: Model, names: Sequence[str]
 
 
 def or_warn(job: RedistributionJob, values: Floats, message: str) -> Floats:
-    """`values`, with a warning if any does not exist."""
-    if np.isnan(values).any():
-        job.warn("undefined_value", message)
-    return values
+    """A released name for `Job.explain_nulls`."""
+    return job.explain_nulls(values, message)
 
 
 def _gravity(job: RedistributionJob) -> Gravity | None:

@@ -1,7 +1,7 @@
 """The family `regional-growth`."""
 
 from demoflux.schemas.family import Action, Family
-from demoflux.schemas.regional_growth import actions, costs, requests, responses
+from demoflux.schemas.regional_growth import analysis, costs, projection, requests, responses
 from demoflux.schemas.regional_growth.examples import EXAMPLES
 
 FAMILY = Family(
@@ -21,7 +21,7 @@ FAMILY = Family(
             "Each region's population, share and net migration over time",
             requests.RegionalGrowthProjectionRequest,
             responses.RegionalGrowthProjection,
-            actions.project,
+            projection.run,
             costs.projection_cost,
         ),
         Action(
@@ -29,7 +29,7 @@ FAMILY = Family(
             "Equilibrium shares, their stability, and the long-run growth rate",
             requests.RegionalGrowthRequest,
             responses.RegionalGrowthAnalysis,
-            actions.analyse,
+            analysis.run,
             costs.analysis_cost,
         ),
     ),

@@ -8,7 +8,7 @@ _BYTES_PER_PAIR = {"keyfitz": 56, "rogers": 56, "birg": 120}
 
 
 def projection_cost(request: RegionalGrowthRequest, wanted: frozenset[str]) -> Cost:
-    count, reported = len(request.regions), request.reported_count(request.step)
+    count, reported = len(request.regions), request.reported_count()
     birg = request.model == "birg"
     path = "/step" if request.step < 1 and not request.report_years else "/years"
     return Cost.of(

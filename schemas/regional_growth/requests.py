@@ -10,7 +10,7 @@ from demoflux.schemas.fields import PERSONS, RATE, RATIO, Doc, Labels, invalid
 from demoflux.schemas.requests import LARGEST_RATE, Horizon, TimedRequest, rate_spec
 from demoflux.schemas.series import Step
 
-_PAIRS = ("origin", "destination")
+PAIRS = ("origin", "destination")
 _OWNERS = {
     "net_migration_rate": "keyfitz",
     "migration_rate": "rogers",
@@ -47,7 +47,7 @@ class RegionalGrowthRequest(TimedRequest):
         Doc("keyfitz: the net flow to the second region, per person in the first.", RATE),
     ] = None
     migration_rate: Annotated[
-        ArrayInput | None, rate_spec("rogers: moves per person in the origin.", _PAIRS)
+        ArrayInput | None, rate_spec("rogers: moves per person in the origin.", PAIRS)
     ] = None
     vacancy: Annotated[
         ArrayInput | None,
@@ -66,7 +66,7 @@ class RegionalGrowthRequest(TimedRequest):
         ArraySpec(
             "birg: a factor on each flow. Default 1.",
             "whatever makes the flow persons per year",
-            _PAIRS,
+            PAIRS,
         ),
     ] = None
 
@@ -87,7 +87,7 @@ class RegionalGrowthRequest(TimedRequest):
             yield ("regions",), f"The model keyfitz takes two regions, not {count}. Use rogers."
 
     def axes(self) -> Axes:
-        return dict.fromkeys(("region", *_PAIRS), self.regions)
+        return dict.fromkeys(("region", *PAIRS), self.regions)
 
     def unavailable_outputs(self) -> dict[str, str]:
         if self.model == "birg":

@@ -22,7 +22,7 @@ def run(job: RenewalJob) -> Results:
     def limit(name: str, value: float | None) -> float | None:
         if value is None and lotka.growth_rate == 0:
             reason = "at replacement, immigration that never ends adds to it for ever"
-            job.warn("undefined_value", f"{name} is null, since {reason}.")
+            job.say_why_null(name, reason)
         return value
 
     return {
@@ -52,5 +52,5 @@ def _age_distribution(job: RenewalJob, analysis: Analysis) -> Floats | None:
         shares = analysis.limiting_age_distribution
     if shares is None:
         reason = "no girl is ever born and nobody is left"
-        job.warn("undefined_value", f"limiting_age_distribution is null, since {reason}.")
+        job.say_why_null("limiting_age_distribution", reason)
     return shares

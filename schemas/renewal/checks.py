@@ -16,7 +16,6 @@ from demoflux.schemas.renewal.streams import ConstantStream, PulseStream
 from demoflux.schemas.requests import LARGEST_RATE
 from demoflux.schemas.schedules import NARROWEST_GROUP, Schedule
 
-_PER_THOUSAND = "Rates are per person per year: if it is per thousand, divide it by 1,000."
 # From this age on a force of mortality above 1 is no sign of a slip.
 _VERY_OLD = 90
 
@@ -99,7 +98,7 @@ def warn_of_large_rates(job: Job[RenewalRequest]) -> None:
         largest["/mortality"] = mortality
     for path, value in largest.items():
         if value > 1:
-            job.warn("rate_looks_per_thousand", f"{path} reaches {quote(value)}. {_PER_THOUSAND}")
+            job.warn_of_large_rate(f"{path} reaches {quote(value)}")
 
 
 def warn_of_negative_fertility(job: Job[RenewalRequest], native: PPoly) -> None:

@@ -24,7 +24,7 @@ _BATCH_BYTES = 60_000_000
 
 
 def projection_cost(request: RenewalProjectionRequest, wanted: frozenset[str]) -> Cost:
-    reported = request.reported_count(request.step)
+    reported = request.reported_count()
     ages = math.ceil(request.max_age) if "population_by_age" in wanted else 0
     outputs = reported * (len(wanted) + ages + 2)
     cells = grid_points(request.years) if wanted & _SOLVED else 0

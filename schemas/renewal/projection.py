@@ -17,7 +17,7 @@ from demoflux.schemas.renewal.model import RenewalJob, build_sources, terms_of
 
 def run(job: RenewalJob) -> Results:
     request = job.request
-    times = (job.report_years(request.step).astype(np.float64) * request.step).round(TIME_DECIMALS)
+    times = job.report_times().round(TIME_DECIMALS)
     sources = build_sources(job)
     projection, analysis = Projection(sources, times), Analysis(sources, request.roots)
 

@@ -46,11 +46,8 @@ def _stable_distribution(job: ReturnMigrationJob, analysis: Analysis) -> Floats 
 def _stable_non_native_share(job: ReturnMigrationJob, analysis: Analysis) -> Floats | None:
     if (distribution := _stable_distribution(job, analysis)) is None:
         return None
-    shares = non_native_share(distribution)
-    if np.isnan(shares).any():
-        reason = "stable_non_native_share is null for a region whose share of all people ends at 0."
-        job.warn("undefined_value", reason)
-    return shares
+    message = "stable_non_native_share is null for a region whose share of all people ends at 0."
+    return job.explain_nulls(non_native_share(distribution), message)
 
 
 def _stable_after_years(job: ReturnMigrationJob, analysis: Analysis) -> int | None:

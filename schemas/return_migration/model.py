@@ -138,7 +138,7 @@ def _warn_of_unused_flows(job: ReturnMigrationJob, model: Model) -> None:
         implied = rates.at(year) * model.population[:, :, np.newaxis]
         differs = np.abs(implied - numbers.at(year)) > 1 + 0.01 * implied
         if differs.any():
-            cell = job.name_cell(FLOWS, np.array(np.unravel_index(differs.argmax(), differs.shape)))
+            cell = job.name_first(FLOWS, differs)
             job.warn(
                 "field_not_used",
                 f"migrants is not migration_rate × population at {cell}, and {name} has no "

@@ -1,7 +1,5 @@
 """The action `return-migration/projection`."""
 
-import numpy as np
-
 from demoflux.engine.return_migration import project
 from demoflux.engine.return_migration.projection import Shortfall
 from demoflux.schemas.family import Results
@@ -22,15 +20,15 @@ _WHY_NULL = {
 
 
 def run(job: ReturnMigrationJob) -> Results:
-    offsets = job.report_years()
-    projection = project(build_model(job), offsets, job.wanted, job.budget)
+    steps = job.report_years()
+    projection = project(build_model(job), steps, job.wanted, job.budget)
     if projection.excess_exits:
         warn_of_excess_exits(job, *projection.excess_exits)
     if projection.shortfall:
         _warn_of_shortfall(job, projection.shortfall)
     for name, reason in _WHY_NULL.items():
-        if name in job.wanted and np.isnan(projection.series[name]).any():
-            job.warn("undefined_value", f"{name} is null where {reason}.")
+        if name in job.wanted:
+            job.explain_nulls(projection.series[name], f"{name} is null where {reason}.")
     return projection.series
 
 

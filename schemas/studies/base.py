@@ -96,6 +96,10 @@ class Base:
                 raise ProblemError.at(f"{part.at}/path", message)
         return gauge
 
+    def gauges(self, measures: Mapping[str, Measure]) -> list[Gauge]:
+        """Those of a study's `measures`, in their order."""
+        return [self.gauge(one, pointer("measures", name)) for name, one in measures.items()]
+
     def cost(self, gauges: Sequence[Gauge] = ()) -> Cost:
         """That of one run."""
         cost = self.action.cost(self.request, _outputs(gauges) or self._wanted)
@@ -197,7 +201,7 @@ class Base:
         drafts: dict[Place, Draft] = {}
         for edit in edits:
             if isinstance(knob := edit.knob, ArrayKnob):
-                dated = "year" in knob.given.dims_given(knob.array.spec)
+                dated = self.job.is_dated(knob.given)
                 draft = drafts.get(knob.place) or Draft.of(knob.array, dated=dated)
                 amount = edit.amount
                 if not isinstance(amount, Path):

@@ -11,7 +11,7 @@ from demoflux.engine import sampling
 from demoflux.engine.arrays import Floats
 from demoflux.engine.caching import cached_property
 from demoflux.schemas.arrays.labelled import Labelled, label
-from demoflux.schemas.problems import ProblemError, pointer, quote
+from demoflux.schemas.problems import ProblemError, quote
 from demoflux.schemas.studies.base import Base
 from demoflux.schemas.studies.drafts import Path
 from demoflux.schemas.studies.ensemble_fields import EnsembleRequest, EnsembleResponse, Uncertain
@@ -47,10 +47,7 @@ class _Ensemble:
         self.knobs = [
             self._knob(entry, f"/uncertain/{i}") for i, entry in enumerate(request.uncertain)
         ]
-        self.gauges = [
-            base.gauge(measure, pointer("measures", name))
-            for name, measure in request.measures.items()
-        ]
+        self.gauges = base.gauges(request.measures)
         self.batch = self._batch_size()
         self.speed = min(_BATCH_SPEED, max(1, self.batch / 8))
         base.afford(request.draws, self.gauges, 0, "/draws", self.speed)

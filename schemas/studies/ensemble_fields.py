@@ -5,14 +5,12 @@ from typing import Annotated
 from pydantic import Field
 
 from demoflux.schemas.arrays.labelled import Array1D, Array2D, Array3D, Array4D, Array5D
-from demoflux.schemas.fields import FAIL_FAST, RATIO, SHARE, UNIQUE, Doc, Schema, Whole
+from demoflux.schemas.fields import COUNT, FAIL_FAST, RATIO, SHARE, UNIQUE, Doc, Schema, Whole
 from demoflux.schemas.responses import ActionResponse
 from demoflux.schemas.studies.distributions import Distribution
-from demoflux.schemas.studies.parameters import Measures, Varied
+from demoflux.schemas.studies.parameters import OF_MEASURE, Measures, Varied
 from demoflux.schemas.studies.plan import StudyRequest
 
-_COUNT = "none (a count)"
-_OF_MEASURE = "that of the measure"
 _Array = Array1D | Array2D | Array3D | Array4D | Array5D
 
 
@@ -40,7 +38,7 @@ class EnsembleRequest(StudyRequest):
         Doc("Each entry is drawn independently of the others."),
     ]
     measures: Annotated[Measures, Doc("What to summarise, by name.")]
-    draws: Annotated[Whole, Field(ge=1, le=10**15), Doc("The number of runs.", _COUNT)] = 1000
+    draws: Annotated[Whole, Field(ge=1, le=10**15), Doc("The number of runs.", COUNT)] = 1000
     seed: Annotated[
         Whole, Field(ge=0, lt=2**64), Doc("The same seed gives the same answer.", "none (a code)")
     ] = 0
@@ -57,14 +55,14 @@ class EnsembleSummary(Schema):
     """One measure over the draws that did not fail."""
 
     mean: Annotated[
-        float | _Array | None, Doc("A number, or an array over the kept dimensions.", _OF_MEASURE)
+        float | _Array | None, Doc("A number, or an array over the kept dimensions.", OF_MEASURE)
     ]
-    quantiles: Annotated[_Array, Doc("Dimensions: quantile, then the kept ones.", _OF_MEASURE)]
+    quantiles: Annotated[_Array, Doc("Dimensions: quantile, then the kept ones.", OF_MEASURE)]
 
 
 class EnsembleResponse(ActionResponse):
     """Means and quantiles of the measures."""
 
     measures: Annotated[dict[str, EnsembleSummary], Doc("By the measures' names.")]
-    draws: Annotated[int, Doc("The runs made, failed ones included.", _COUNT)]
-    failed_draws: Annotated[int, Doc("The runs left out. A warning gives the causes.", _COUNT)]
+    draws: Annotated[int, Doc("The runs made, failed ones included.", COUNT)]
+    failed_draws: Annotated[int, Doc("The runs left out. A warning gives the causes.", COUNT)]

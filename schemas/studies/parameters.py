@@ -4,8 +4,21 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, SkipValidation, model_validator
 
-from demoflux.schemas.fields import FAIL_FAST, OF_FIELD, UNIQUE, YEARS, Doc, Label, Schema, invalid
+from demoflux.schemas.fields import (
+    FAIL_FAST,
+    OF_FIELD,
+    OF_LABELS,
+    RATIO,
+    UNIQUE,
+    YEARS,
+    Doc,
+    Label,
+    Schema,
+    invalid,
+)
 from demoflux.schemas.problems import quote
+
+OF_MEASURE = "that of the measure"
 
 By = Literal["scale", "add", "set"]
 Pointer = Annotated[str, Field(max_length=1000)]
@@ -24,7 +37,7 @@ Select = Annotated[
     Field(default_factory=dict),
     Doc(
         "Only some cells: by dimension, a label, a list of labels, or a span of years or ages.",
-        "years for year and age; other labels are text",
+        OF_LABELS,
     ),
 ]
 
@@ -46,7 +59,7 @@ class Change(Parameter):
     """A parameter with one of set, scale and add."""
 
     set: Annotated[Any, Doc("The new value. Without select, anything that the field takes.")] = None
-    scale: Annotated[float | None, Doc("A factor.", "none (a pure number)")] = None
+    scale: Annotated[float | None, Doc("A factor.", RATIO)] = None
     add: Annotated[float | None, Doc("An amount to add to each cell.", OF_FIELD)] = None
 
     @model_validator(mode="after")

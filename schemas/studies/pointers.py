@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from demoflux.engine.arrays import Indices
-from demoflux.schemas.arrays.cells import positions_of, repeated
+from demoflux.schemas.arrays.cells import positions_of, refuse_repeats
 from demoflux.schemas.problems import Fault, ProblemError, pointer, quote, refuse, suggest
 
 Place = tuple[str | int, ...]
@@ -87,7 +87,7 @@ def selected(choice: object, dim: str, labels: Sequence[Any], at: str) -> Indice
     if not isinstance(choice, list):
         return positions_of([choice], dim, labels, lambda _: at)
     positions = positions_of(choice, dim, labels, lambda position: f"{at}/{position}")
-    refuse(Fault(f"{at}/{i}", f"{quote(choice[i])} is repeated.") for i in repeated(positions))
+    refuse_repeats(choice, positions, at)
     return positions
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from demoflux.schemas.problems import quote
+from demoflux.schemas.problems import quote, some_of
 
 _MOST_NAMES = 10
 
@@ -22,5 +22,4 @@ def passed_on(kind: str, warnings: Mapping[str, Warnings]) -> Warnings:
 
 
 def listed(names: Sequence[str]) -> str:
-    others = len(names) - _MOST_NAMES
-    return ", ".join(map(quote, names[:_MOST_NAMES])) + (f" and {others} more" * (others > 0))
+    return some_of([quote(name) for name in names[:_MOST_NAMES]], len(names))

@@ -62,11 +62,8 @@ class _Scenarios:
     def __init__(self, base: Base, request: ScenariosRequest):
         self.base = base
         self.names = [BASE, *request.scenarios]
-        self.gauges = {
-            name: base.gauge(measure, pointer("measures", name))
-            for name, measure in (request.measures or {}).items()
-        }
-        self.read = list(self.gauges.values())
+        self.read = base.gauges(request.measures or {})
+        self.gauges = dict(zip(request.measures or {}, self.read, strict=True))
         base.afford(len(self.names), self.read, 0, "/scenarios")
         self.edits = {
             name: [

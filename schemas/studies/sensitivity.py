@@ -21,7 +21,7 @@ from demoflux.schemas.problems import ProblemError, pointer, quote
 from demoflux.schemas.responses import ActionResponse
 from demoflux.schemas.studies.base import Base
 from demoflux.schemas.studies.knobs import Edit
-from demoflux.schemas.studies.parameters import Measures, Parameter
+from demoflux.schemas.studies.parameters import OF_MEASURE, Measures, Parameter
 from demoflux.schemas.studies.plan import Study, StudyRequest, Task, Tick
 from demoflux.schemas.studies.run_warnings import Warnings, passed_on
 
@@ -50,13 +50,13 @@ class SensitivityRequest(StudyRequest):
 class SensitivityResponse(ActionResponse):
     """Elasticities: the per cent by which a measure moves for one per cent of a parameter."""
 
-    baseline: Annotated[Array1D, Doc("The base's measures: (measure).", "that of the measure")]
+    baseline: Annotated[Array1D, Doc("The base's measures: (measure).", OF_MEASURE)]
     elasticity: Annotated[
         Array2D, Doc("Point, or with change arc, elasticities: (parameter, measure).", RATIO)
     ]
     changed: Annotated[
         Array2D | None,
-        Doc("With change: the measures after it: (parameter, measure).", "that of the measure"),
+        Doc("With change: the measures after it: (parameter, measure).", OF_MEASURE),
     ] = None
 
 
@@ -76,10 +76,7 @@ class _Sensitivity:
             if measure.keep:
                 message = "An elasticity is of one number, so it cannot keep a dimension."
                 raise ProblemError.at(pointer("measures", name, "keep"), f"{message} Use select.")
-        self.gauges = [
-            base.gauge(measure, pointer("measures", name))
-            for name, measure in request.measures.items()
-        ]
+        self.gauges = base.gauges(request.measures)
         runs, count = RUNS_A_STEP if self.change is None else 1, len(self.names)
         base.afford(1 + runs * count, self.gauges, 2 * count * len(self.gauges), "/parameters")
         self.knobs = [

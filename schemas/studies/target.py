@@ -15,7 +15,7 @@ from demoflux.schemas.responses import ActionResponse
 from demoflux.schemas.studies.base import Base, placed_at
 from demoflux.schemas.studies.knobs import Edit
 from demoflux.schemas.studies.measures import Gauge
-from demoflux.schemas.studies.parameters import Measure, Varied
+from demoflux.schemas.studies.parameters import OF_MEASURE, Measure, Varied
 from demoflux.schemas.studies.plan import Study, StudyRequest, Task, Tick
 
 _USUAL_RUNS = 30
@@ -23,7 +23,6 @@ _USUAL_RUNS = 30
 _SLOWER = 10
 _LEAST_ALLOWANCE = 5e8
 _OF_AMOUNT = "a factor if by is scale, else that of the parameter"
-_OF_MEASURE = "that of the measure"
 _AMOUNTS = {"scale": "a factor of", "add": "an addition of", "set": "a value of"}
 
 
@@ -38,7 +37,7 @@ class TargetRequest(StudyRequest):
 
     vary: Annotated[Varied, Doc("The parameter to solve for, and how it is changed.")]
     measure: Annotated[Measure, Doc("What must reach the goal: one number, so it keeps nothing.")]
-    value: Annotated[float, Doc("The goal.", _OF_MEASURE)]
+    value: Annotated[float, Doc("The goal.", OF_MEASURE)]
     bounds: Annotated[
         Annotated[
             list[Annotated[float, Field(ge=-LARGEST, le=LARGEST)]],
@@ -54,7 +53,7 @@ class TargetResponse(ActionResponse):
     """The solution. Of several, it is the first that is met on the way out from the base."""
 
     solution: Annotated[float, Doc("The factor, the addition or the value.", _OF_AMOUNT)]
-    achieved: Annotated[float, Doc("The measure at the solution.", _OF_MEASURE)]
+    achieved: Annotated[float, Doc("The measure at the solution.", OF_MEASURE)]
     request: Annotated[dict[str, Any], Doc("The base with the solution put in.")]
     result: Annotated[dict[str, Any], Doc("The action's response to that request.")]
 

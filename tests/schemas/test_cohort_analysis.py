@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from demoflux.schemas.cohort_component.analysis_response import CohortAnalysis
+from demoflux.schemas.cohort_component.responses import CohortAnalysis
 from tests.support import call, codes, refusal, shared_file, values
 
 ANALYSIS, PROJECTION = "cohort-component/analysis", "cohort-component/projection"

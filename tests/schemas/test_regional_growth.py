@@ -203,3 +203,9 @@ def test_three_regions_with_one_way_links_reach_their_equilibrium():
 def test_a_tiny_region_that_gains_slowly_still_takes_over():
     result = call(ANALYSIS, birg(2, 2, population=[1e12, 1], natural_increase_rate=0))
     assert_allclose(values(result["equilibrium_shares"]), [0, 1], atol=1e-8)
+
+
+def test_a_blow_up_in_the_last_year_is_the_horizons():
+    """Seven steps of 0.1 come to a little more than 0.7."""
+    body = keyfitz(natural_increase_rate=1000, years=0.7, step=0.1)
+    assert refusal(PROJECTION, body).path == "/years"

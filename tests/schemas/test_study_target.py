@@ -187,3 +187,9 @@ def test_a_horizon_is_found_in_whole_steps(by, solution):
     body = {"base": example("germany-2050"), "vary": {"path": "/years", "by": by}}
     body |= {"measure": {"path": "/total"}, "value": goal.sum()}
     assert call("cohort-component/target", body)["solution"] == pytest.approx(solution)
+
+
+def test_a_horizon_is_searched_in_steps_also_where_the_action_only_passes_it_on():
+    body = {"base": example("counts-to-rates"), "action": "rates", "value": 100}
+    body |= {"vary": {"path": "/years"}, "measure": {"path": "/request/years"}}
+    assert call("cohort-component/target", body)["solution"] == 100 / 40
