@@ -1,0 +1,48 @@
+/** A target: how much it would take, and the result if it were done. */
+
+import { known, length, reduce } from "../arrays.js";
+import { chartFor } from "../charts/choose.js";
+import { actionView } from "../families/index.js";
+import { asField } from "../fields.js";
+import { amount, capital, number, signed } from "../format.js";
+import { figure } from "../sentences.js";
+import { measureUnit, pointerText, runOf } from "./measures.js";
+
+const solved = (study) => runOf(study, study.response.result, study.response.request);
+
+function summary(study) {
+  const { vary, measure, value } = study.request;
+  const { solution, achieved } = study.response;
+  const [by, unit, run] = [vary.by ?? "scale", measureUnit(study, measure), solved(study)];
+  const [what, size] = [pointerText(vary), number(solution, "", 4)];
+  const step = { scale: `Multiplying ${what} by ${size}`, add: `Adding ${size} to ${what}`, set: `Setting ${what} to ${size}` }[by];
+  const label = { scale: "Factor", add: "Amount added", set: "Value set" }[by];
+  const result = actionView(run.action).summary(run);
+  return {
+    lead: [`${step} brings the ${pointerText(measure)} to ${amount(achieved, unit)}.`, ...result.lead],
+    figures: [
+      { label, value: size, detail: by === "scale" ? `${signed(solution - 1, "share")} on the base` : what },
+      figure("Goal", value, unit, 4),
+      figure("Achieved", achieved, unit, 4),
+    ],
+  };
+}
+
+/** The measure in every year, with the goal, if it is a sum in one year. */
+function goalChart(study, run) {
+  const { measure, value } = study.request;
+  const { year, ...select } = measure.select ?? {};
+  const array = run.field(measure.path.slice(1))?.array;
+  if (measure.per || !known(year) || !array || length(array, "year") < 2) return null;
+  const title = `${capital(pointerText({ path: measure.path, select }))} with the solution`;
+  const marks = () => ({ level: value, levelName: "Goal", time: year, timeName: "Due in" });
+  return chartFor(asField(reduce(array, ["year"], select), title, measureUnit(study, measure)), { marks });
+}
+
+function charts(study) {
+  const run = solved(study);
+  const { main, others } = actionView(run.action).charts(run);
+  return { main: [goalChart(study, run), ...main].filter(Boolean), others };
+}
+
+export default { summary, charts };
