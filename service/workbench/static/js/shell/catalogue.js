@@ -1,0 +1,47 @@
+/** What the service offers: its families, its examples and the schemas of their actions. */
+
+/** The studies, each with the question that it answers. */
+export const STUDIES = {
+  scenarios: "What if?",
+  target: "How much would it take?",
+  sensitivity: "Which assumption matters most?",
+  ensemble: "How sure is this?",
+};
+
+export const isStudy = (name) => Object.hasOwn(STUDIES, name);
+
+/** "/v1/renewal/analysis" or "renewal/analysis" as ["renewal", "analysis"]. */
+export const splitRoute = (route) => route.split("/").slice(-2);
+
+/** "net_migration" as "Net migration". */
+export const inWords = (name) => name.replace(/[_-]/g, " ").replace(/^./, (first) => first.toUpperCase());
+
+/** A title such as "Germany (UN 2019)" as ["Germany", "UN 2019"]. */
+export const splitCredit = (title) => title.match(/^(.*) \(([^()]*)\)$/)?.slice(1) ?? [title, ""];
+
+/** Fetches the families, the examples and the OpenAPI document. */
+export async function loadCatalogue(api, signal) {
+  const [families, examples, openapi] = await Promise.all(
+    ["v1/families", "v1/examples", "openapi.json"].map((path) => api.get(path, { signal })),
+  );
+  const resolve = (schema) => (schema.$ref ? openapi.components.schemas[schema.$ref.split("/").pop()] : schema);
+  const operation = (family, action) => openapi.paths[`/v1/${family}/${action}`].post;
+  const schemaOf = (body) => resolve(body.content["application/json"].schema);
+  const family = (name) => families.find((entry) => entry.name === name);
+  return {
+    families,
+    examples,
+    openapi,
+    family,
+    resolve,
+    plainActions: (name) => family(name).actions.map((action) => action.name).filter((one) => !isStudy(one)),
+    requestSchema: (...route) => schemaOf(operation(...route).requestBody),
+    responseSchema: (...route) => schemaOf(operation(...route).responses[200]),
+
+    /** The request of the first example of an action, or undefined. */
+    async exampleOf(name, action, options) {
+      const found = examples.find((example) => example.route === `/v1/${name}/${action}`);
+      return found && (await api.get(`v1/examples/${found.name}`, options)).request;
+    },
+  };
+}
