@@ -44,6 +44,10 @@ class UnreachableError(DemofluxError):
     """No answer came, it broke off, or something other than demoflux answered."""
 
 
+class ProxyBusyError(BusyError, UnreachableError):
+    """A 503 from something in front of the service."""
+
+
 def invalid(path: str, message: str) -> InvalidError:
     """For input that cannot be sent, with the status that the service gives to bad input."""
     return InvalidError.at(path, message, 422)

@@ -17,6 +17,7 @@ from demoflux.client.errors import (
     BusyError,
     DemofluxError,
     Fault,
+    ProxyBusyError,
     UnauthorisedError,
     UnreachableError,
     refusal,
@@ -144,7 +145,7 @@ class Exchange:
         """An answer from a proxy, or from some other service."""
         assert self._reply is not None
         url, status = self._reply.url.copy_with(userinfo=b""), self._reply.status_code
-        kind = BusyError if status == 503 else UnreachableError
+        kind = ProxyBusyError if status == 503 else UnreachableError
         return kind.at("", f"{url} answered {status}, but not as demoflux does.", status)
 
 
