@@ -47,6 +47,10 @@ _FORM = {
         "additionalProperties": _FILE["schema"],
     }
 }
+# A workbook is known by its content. Generators of clients skip a body of the type XLSX_TYPE.
+_UPLOADS = {XLSX_TYPE: _FILE, "application/octet-stream": _FILE, FORM_TYPE: _FORM}
+# These have a default, but are refused where they do not apply.
+_CONDITIONAL_FIELDS = ("between", "conserve_total", "feedback", "max_duration")
 _EXPORTS = {
     MEDIA_TYPES["csv"]: {"schema": {"type": "string"}},
     MEDIA_TYPES["xlsx"]: _FILE,
@@ -109,7 +113,7 @@ def build_document(app: FastAPI) -> dict[str, Any]:
                 "parameters": [_format_option(list(MEDIA_TYPES)), _TABLE_OPTION],
                 "requestBody": {
                     "required": True,
-                    "content": {"application/json": request, XLSX_TYPE: _FILE, FORM_TYPE: _FORM},
+                    "content": {"application/json": request, **_UPLOADS},
                 },
                 "responses": {
                     "200": {"description": "The result.", "content": result},
@@ -158,7 +162,7 @@ def _request_operation() -> dict[str, Any]:
     result = {"application/json": {"schema": _reference(RequestRead)}}
     return {
         "parameters": [action],
-        "requestBody": {"required": True, "content": {XLSX_TYPE: _FILE, FORM_TYPE: _FORM}},
+        "requestBody": {"required": True, "content": _UPLOADS},
         "responses": {
             "200": {"description": "The request.", "content": result},
             **_problems(400, 413, 415, 422, 503),
@@ -177,6 +181,8 @@ def _action_schemas() -> dict[str, Any]:
         ref_template=_REFERENCE,
     )
     schemas: dict[str, Any] = definitions["$defs"]
+    for schema in schemas.values():
+        _nest_conditional_defaults(schema.get("properties", {}))
     for action in ACTIONS.values():
         names = schemas[action.request.__name__]["properties"]["outputs"]["anyOf"][0]["items"]
         names["enum"] = [*outputs_of(action.response), "warnings"]
@@ -185,6 +191,13 @@ def _action_schemas() -> dict[str, Any]:
         name = _request_name(found)
         schemas[name] = _with_typed_base(general[found.name], found.family) | {"title": name}
     return schemas
+
+
+def _nest_conditional_defaults(fields: dict[str, Any]) -> None:
+    """A generated client sends a plain default with every request, but not one within allOf."""
+    for name in _CONDITIONAL_FIELDS:
+        if "default" in fields.get(name, {}):
+            fields[name]["allOf"] = [{"default": fields[name].pop("default")}]
 
 
 def _request_name(found: FamilyStudy) -> str:
