@@ -7,7 +7,7 @@ import {
 import { listBox } from "./lists.js";
 import { matchLabels } from "./relabel.js";
 import { jsonControl, numberBox } from "./scalars.js";
-import { words } from "./schema.js";
+import { mayBeAbridged, words } from "./schema.js";
 import { createSlice } from "./slice.js";
 import { fileReader } from "./upload.js";
 import { button, counted, dropDown, firstInput, labelled, redraw, some, tickBox } from "./widgets.js";
@@ -75,7 +75,7 @@ export function arrayControl(form, field) {
       cube.between = BETWEEN[at];
       save();
     });
-    return [labelled("Years given", listBox(cube.coords.year, setYears, { placeholder: "" })), labelled("Between them", between)];
+    return [labelled("Years given", listBox(cube.coords.year, setYears, { placeholder: "", class: "f-years" })), labelled("Between them", between)];
   }
 
   function showGaps() {
@@ -92,7 +92,9 @@ export function arrayControl(form, field) {
 
   function misfit(list) {
     const own = [...new Set(cube.dims.filter((dim) => LISTED_IN[dim] === list).flatMap((dim) => cube.coords[dim]))];
-    const listed = form.labels[list] ?? [];
+    const hasInfants = list === "ages" && mayBeAbridged(schema) && own.includes(1) && !own.includes(2);
+    const listed = [...(form.labels[list] ?? [])];
+    if (hasInfants && listed.length && !listed.includes(1)) listed.splice(1, 0, 1);
     const [extra, lacking] = [own.filter((label) => !listed.includes(label)), listed.filter((label) => !own.includes(label))];
     if (!extra.length && !lacking.length) return null;
     function adopt() {
@@ -100,7 +102,7 @@ export function arrayControl(form, field) {
       const labels = fileLabels[list] ?? (list === "ages" ? own.toSorted((a, b) => a - b) : list === "sexes" ? own.toSorted() : own);
       cube = fitted(list, labels);
       save();
-      form.adopt(list, labels);
+      form.adopt(list, labels.filter((label) => !hasInfants || label !== 1));
       field.focus();
       field.say(`The request now has this table’s ${list}. Other grids keep the numbers of those that stayed.`, [undo]);
     }

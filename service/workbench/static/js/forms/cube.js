@@ -1,7 +1,7 @@
 // An array in any of its four forms as one thing: {dims, coords, data, between, isNested}.
 // `data` is nested lists in the order of `dims`, so its indices are those of the service's errors.
 
-import { isObject, isPlain } from "./schema.js";
+import { isObject, isPlain, mayBeAbridged } from "./schema.js";
 
 /** The field of a request that lists the labels of each dimension. */
 export const LISTED_IN = {
@@ -25,8 +25,7 @@ export const diagonalOf = (dims) => DIAGONALS.find((pair) => pair.every((dim) =>
 /** A field's dimensions, without year. It has `group` only if the request lists groups. */
 export const fullDims = (schema, labels) => schema["x-dims"].filter((dim) => dim !== "group" || labels.groups);
 
-/** Whether two lists hold the same items in the same order. */
-export const isSame = (one, other) => one.length === other.length && one.every((item, i) => item === other[i]);
+const isSame = (one, other) => one.length === other.length && one.every((item, i) => item === other[i]);
 
 /** The length of each dimension. */
 export const shapeOf = (cube) => cube.dims.map((dim) => cube.coords[dim].length);
@@ -72,7 +71,7 @@ function fromRecords({ records, fill = null, between }, labels) {
   const dims = Object.keys(records[0] ?? {}).filter((key) => key !== "value");
   if (!records.every((row) => Object.keys(row).length === dims.length + 1 && dims.every((dim) => dim in row))) return null;
   const coords = Object.fromEntries(dims.map((dim) => [dim, [...new Set([...(labels[LISTED_IN[dim]] ?? []), ...records.map((row) => row[dim])])]]));
-  coords.year?.sort((a, b) => a - b);
+  for (const dim of ["year", "age"]) coords[dim]?.sort((a, b) => a - b);
   const cube = { dims, coords, between };
   if (sizeOf(cube) > MOST_CELLS) return null;
   cube.data = build(shapeOf(cube), () => fill);
@@ -95,14 +94,19 @@ export function readCube(value, schema, labels) {
   if (!Array.isArray(dims) || new Set(dims).size < dims.length) return null;
   const coords = Object.fromEntries(dims.map((dim) => [dim, given?.[dim] ?? labels[LISTED_IN[dim]]]));
   const cube = { dims, coords, data, between, isNested };
-  return Object.values(coords).every(Array.isArray) && hasShape(data, shapeOf(cube)) ? cube : null;
+  if (!Object.values(coords).every(Array.isArray)) return null;
+  if (hasShape(data, shapeOf(cube))) return cube;
+  if (!coords.age || given?.age || !mayBeAbridged(schema)) return null;
+  coords.age = coords.age.toSpliced(1, 0, 1);
+  return hasShape(data, shapeOf(cube)) ? cube : null;
 }
 
 /** A cube as a field's value: a number, nested lists if it came so and still can, or labelled. */
 export function writeCube(cube, schema, labels) {
   const { dims, coords, data, between } = cube;
   if (!dims.length) return data ?? undefined;
-  if (cube.isNested && isSame(dims, fullDims(schema, labels))) return data;
+  const isFull = isSame(dims, fullDims(schema, labels)) && dims.every((dim) => isSame(coords[dim], labels[LISTED_IN[dim]] ?? []));
+  if (cube.isNested && isFull) return data;
   return { dims, coords, data, ...(between && dims.includes("year") ? { between } : {}) };
 }
 

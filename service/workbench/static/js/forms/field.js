@@ -85,6 +85,7 @@ export function createField(form, { name, label, schema, slot, onRemove }) {
     /** Show a message, and give the function that moves the focus to its cause. */
     showError(keys, message) {
       const cell = control.cell?.(keys);
+      if (!note.querySelector("button")) field.say();
       const line = h("p", { id: newId(), class: "error" }, message);
       if (cell) line.append(" ", button("Go to the cell", cell.focus));
       errors.push({ key: cell?.key, line });
@@ -106,7 +107,7 @@ export function createField(form, { name, label, schema, slot, onRemove }) {
 
   const [unit, usual] = [unitOf(schema), defaultOf(schema)];
   const help = h("p", { class: "f-help", id: helpId },
-    unit ? h("span", { class: "f-unit" }, `${unit[0].toUpperCase()}${unit.slice(1)}. `) : "",
+    unit && unit !== label.toLowerCase() ? h("span", { class: "f-unit" }, `${unit[0].toUpperCase()}${unit.slice(1)}. `) : "",
     helpOf(schema), usual ? ` Default: ${usual}. ` : " ", name ? h("code", {}, name) : "");
   element.classList.toggle("f-compact", !!control.isCompact);
   element.append(h("div", { class: "f-title" }, title, tools), ...(control.isCompact ? [control.element, help] : [help, control.element]), note, messages);

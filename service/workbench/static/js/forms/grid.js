@@ -35,9 +35,8 @@ export function createGrid() {
   const table = h("div", { role: "grid" });
   const input = textBox("", { id: newId(), class: "f-cursor", onkeydown, oninput, onpaste, onfocus });
   const canvas = h("div", { class: "f-canvas" }, table, input);
-  const element = h("div", { class: "f-grid", onscroll: () => draw(), onmousedown }, canvas);
-  let drawnWidth = 0;
-  new ResizeObserver(() => element.clientWidth > drawnWidth && draw()).observe(element);
+  const element = h("div", { class: "f-grid", onscroll: redraw, onmousedown: enter, onfocusin: enter }, canvas);
+  new ResizeObserver(redraw).observe(element);
 
   const isText = (r, c) => !sheet.isText && typeof sheet.get(r, c) === "string";
   const isIgnored = (r, c) => !!sheet.isIgnored?.(r, c) && !isText(r, c);
@@ -68,6 +67,7 @@ export function createGrid() {
     else if ((value ?? null) === null) made.className = "f-empty";
     if (r === row && c === column) made.setAttribute("aria-owns", input.id);
     markProblem(made, r, c);
+    made.tabIndex = -1;
     return made;
   }
 
@@ -79,8 +79,7 @@ export function createGrid() {
 
   function draw() {
     if (!sheet) return;
-    drawnWidth = element.clientWidth || 800;
-    const columns = inView(element.scrollLeft, drawnWidth, width, sheet.columns.length);
+    const columns = inView(element.scrollLeft, element.clientWidth, width, sheet.columns.length);
     const head = h("div", { role: "row", class: "f-head", "aria-rowindex": 1 },
       box("columnheader", -1, sheet.corner), ...columns.map((c) => box("columnheader", c, String(sheet.columns[c]))));
     const lines = inView(element.scrollTop, MOST_HEIGHT, ROW, sheet.rows.length).map((r) => {
@@ -89,6 +88,11 @@ export function createGrid() {
       return line;
     });
     table.replaceChildren(head, ...lines);
+  }
+
+  // A grid that has left the page is told of its new size too, when its data may be gone.
+  function redraw() {
+    if (element.isConnected) draw();
   }
 
   function placeCursor() {
@@ -118,12 +122,12 @@ export function createGrid() {
     [row, column] = [r, c];
     placeCursor();
     scrollToCursor();
-    draw();
     input.focus();
+    draw();
   }
 
-  function onmousedown(event) {
-    if (event.target === input) isEditing = true;
+  function enter(event) {
+    if (event.target === input && event.type === "mousedown") isEditing = true;
     const { row: r, column: c } = event.target.dataset;
     if (r === undefined) return;
     event.preventDefault();

@@ -109,7 +109,8 @@ export function namesControl(form, field) {
 
   function remove() {
     const [row] = grid.cursor();
-    if (names().length) change(names().toSpliced(row, 1), [...names().keys()].toSpliced(row, 1), row);
+    if (names().length < 2) field.warn(`The last ${noun} cannot be removed, but it can be renamed.`);
+    else change(names().toSpliced(row, 1), [...names().keys()].toSpliced(row, 1), row);
   }
 
   function type(row, _, text) {

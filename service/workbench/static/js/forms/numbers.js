@@ -47,7 +47,7 @@ export function marksOf(texts) {
 export function display(value) {
   if (typeof value !== "number") return String(value ?? "");
   const text = String(Number.isInteger(value) ? value : Number(value.toPrecision(8)));
-  return Math.abs(value) < 1e4 ? text : text.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, "\u202f"));
+  return text.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, "\u202f"));
 }
 
 const MOST_IN_RUN = 5000;
@@ -67,6 +67,6 @@ export function readList(text) {
 /** A list as `readList` reads it, with a long even run of whole numbers shortened. */
 export function writeList(items) {
   const step = items[1] - items[0];
-  const isRun = items.length > 6 && step > 0 && items.every((item, i) => Number.isInteger(item) && item === items[0] + i * step);
+  const isRun = items.length > 5 && step > 0 && items.every((item, i) => Number.isInteger(item) && item === items[0] + i * step);
   return (isRun ? [...items.slice(0, 3), "...", items.at(-1)] : items).join(", ");
 }

@@ -78,6 +78,7 @@ function findLabels(block, sheet, [row, column]) {
   const [top, left] = [block[0], block.map((cells) => cells[0])];
   const hasBoth = hasCorner && areLabels(top.slice(1), sheet.columns, true) && areLabels(left.slice(1), sheet.rows, true);
   if (hasBoth) return { hasTop: true, hasLeft: true };
+  if (height > 1 && top.every(isWord) && !left.slice(1).some(isWord)) return { hasTop: true, hasLeft: false };
   if (width > 1 && areLabels(left, sheet.rows, column + width > sheet.columns.length && height > 1)) return { hasTop: false, hasLeft: true };
   return { hasTop: height > 1 && areLabels(top, sheet.columns, row + height > sheet.rows.length && width > 1), hasLeft: false };
 }
@@ -104,7 +105,8 @@ function isTurned(block, sheet) {
 }
 
 /**
- * The cells [row, column, value] that a block fills when pasted at `cursor`, and whether labels placed them.
+ * The cells [row, column, value] that a block fills when pasted at `cursor`, whether labels placed them,
+ * and the heading that was skipped, if any.
  * `sheet.isSeries` says that its one column has no label to match. Throws a Refusal.
  */
 export function planPaste(text, sheet, cursor, mark) {
@@ -119,5 +121,6 @@ export function planPaste(text, sheet, cursor, mark) {
     : consecutive(cursor[1], body[0].length, sheet.columns, "column");
   const cells = rows.flatMap((r, i) => columns.map((c, j) => [r, c, body[i][j]])).filter(([r, c]) => !sheet.isIgnored(r, c));
   const read = cellReader(cells.map((cell) => cell[2]), mark);
-  return { cells: cells.map(([r, c, cell]) => [r, c, read(cell)]), isByName: hasLeft || (hasTop && !sheet.isSeries) };
+  const isByName = hasLeft || (hasTop && !sheet.isSeries);
+  return { cells: cells.map(([r, c, cell]) => [r, c, read(cell)]), isByName, heading: hasTop && !isByName ? block[0][0] : undefined };
 }

@@ -37,7 +37,9 @@ export function relabel(openapi, schema, request, { list, before, after, sources
       if (sources[i] < 0) return renamed.has(label) ? -1 : own.indexOf(label);
       return own === old ? sources[i] : own.indexOf(old[sources[i]]);
     });
-    return remap(cube, dim, [...labels, ...strangers], [...places, ...strangers.map((label) => own.indexOf(label))]);
+    const pairs = [...labels.map((label, i) => [label, places[i]]), ...strangers.map((label) => [label, own.indexOf(label)])];
+    if (dim === "age" && strangers.length) pairs.sort(([a], [b]) => a - b);
+    return remap(cube, dim, pairs.map(([label]) => label), pairs.map(([, place]) => place));
   }
 
   function array(own, value) {

@@ -10,6 +10,12 @@ export function numberBox(field, value, onType, attrs = {}) {
   const mark = (typed) => (typeof typed === "string" ? input.setAttribute("aria-invalid", "true") : input.removeAttribute("aria-invalid"));
   const input = textBox(value, {
     ...attrs,
+    // The browser would run the cells together, and "100 200" is a number.
+    onpaste(event) {
+      if (!/[\t\r\n]/.test(event.clipboardData.getData("text/plain").trim())) return;
+      event.preventDefault();
+      field.warn(`Nothing was pasted. This box takes one number${field.schema["x-dims"] ? ": first tick what it varies by" : ""}.`);
+    },
     oninput() {
       const typed = readTyped(input.value);
       onType(typed);

@@ -42,7 +42,8 @@ export function scheduleControl(form, field) {
 
   function paste(row, column, text, mark) {
     let block = splitBlock(text);
-    if (block.length > 1 && block[0].every((cell) => isWord(cell) && lowerBound(cell) === undefined)) block = block.slice(1);
+    const hasHeading = block.length > 1 && block[0].every((cell) => isWord(cell) && lowerBound(cell) === undefined);
+    if (hasHeading) block = block.slice(1);
     const width = block[0].length;
     if (width > 2) throw new Refusal(`The block has ${width} columns, but a schedule has two: ages and values.`);
     const first = width === 2 ? 0 : column;
@@ -54,7 +55,7 @@ export function scheduleControl(form, field) {
     // Ages with their values replace the rest: old rows left below them would be out of order.
     const [ages, values] = COLUMNS.map((name) => padded(current()[name], width === 2 ? row : height()));
     block.forEach((cells, i) => cells.forEach((cell, j) => ([ages, values][first + j][row + i] = read(cell))));
-    let note = `Pasted ${counted(block.length, "row")}${width === 2 ? ", in place of all from here down" : ""}.`;
+    let note = `Pasted ${counted(block.length, "row")}${width === 2 ? ", in place of all from here down" : ""}.${hasHeading ? " The first line was taken as a heading." : ""}`;
     if (width === 2 && isStep() && values.at(-1) !== null) {
       const end = 2 * ages.at(-1) - ages.at(-2);
       ages.push(Number.isFinite(end) ? end : null);

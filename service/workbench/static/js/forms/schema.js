@@ -101,6 +101,9 @@ export function helpOf(schema) {
     .replaceAll("`", "");
 }
 
+/** Whether a field's ages may be the request's with age 1 added, as in an abridged life table. */
+export const mayBeAbridged = (schema) => /\babridged\b/.test(schema.description ?? "");
+
 /** The unit, or "" for a pure number. */
 export function unitOf(schema) {
   const unit = schema["x-unit"] ?? "";

@@ -39,7 +39,7 @@ export function createSlice(form, field, onEdit) {
   }
 
   function paste(sheet, cursor, text, mark) {
-    const { cells, isByName } = planPaste(text, sheet, cursor, mark);
+    const { cells, isByName, heading } = planPaste(text, sheet, cursor, mark);
     const undo = form.checkpoint(field);
     for (const [row, column, value] of cells) setCell(cube, indexOf(row, column), value);
     field.dropErrors();
@@ -47,7 +47,7 @@ export function createSlice(form, field, onEdit) {
     repaint();
     const texts = cells.filter((cell) => typeof cell[2] === "string").length;
     const sides = across && diagonalOf([down, across]) ? ` Its rows were read as ${gloss(down)}.` : "";
-    const note = `Pasted ${counted(cells.length, "cell")}${isByName ? ", matched by name" : ""}.${sides}`;
+    const note = `Pasted ${counted(cells.length, "cell")}${isByName ? ", matched by name" : ""}${heading ? `, without the heading “${heading}”` : ""}.${sides}`;
     if (texts) field.warn(`${note} Marked as no number: ${counted(texts, "cell")}.`, [undo]);
     else field.say(note, [undo]);
   }
