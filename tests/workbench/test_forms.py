@@ -384,7 +384,7 @@ def test_a_file_is_read_again_with_options(form):
 def test_a_dropped_file_offers_its_regions(form):
     form.open(MOVES, THREE)
     text = "region,people\nB,17\nZ,29\nA,5\nTotal,51\n"
-    form.field("population").locator(".f-grid").evaluate(_DROP, text)
+    form.field("population").locator(".f-label").evaluate(_DROP, text)
     form.wait_for("population", "adds “Z”, and lacks “C”")
     assert "Total" in form.field("population").locator(".f-file li").all_inner_texts()[0]
     form.press("population", "Use the table\u2019s regions")

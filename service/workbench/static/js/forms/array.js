@@ -162,7 +162,6 @@ export function arrayControl(form, field) {
   });
   refresh();
   const element = h("div", { class: "f-stack" }, varies, years, body, gaps, file.panel, misfits);
-  file.acceptDrops(element);
   return {
     element,
     input: () => body.querySelector(".f-cursor") ?? firstInput(body),

@@ -115,6 +115,5 @@ export function scheduleControl(form, field) {
   repaint();
   const actions = h("div", { class: "f-bar" }, button("Add a row", addRow), button("Remove the selected row", removeRow), file.chooser);
   const element = h("div", { class: "f-stack" }, grid.element, h("div", { class: "f-bar" }, labelled("Shape", shape)), actions, file.panel);
-  file.acceptDrops(element);
   return { element, repaint, cell };
 }

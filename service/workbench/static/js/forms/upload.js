@@ -22,7 +22,7 @@ function optionControls(openapi) {
 }
 
 /**
- * The parts of a control that take a file: a `chooser`, a `panel` for notes and options, and `acceptDrops(element)`.
+ * The parts of a control that take a file: a `chooser`, and a `panel` for notes and options. The field takes drops.
  * `onRead(value, labels)` gets the field's value and, if it had to be read again for them, the file's own labels.
  */
 export function fileReader(form, field, { extras, onRead }) {
@@ -108,18 +108,16 @@ export function fileReader(form, field, { extras, onRead }) {
     },
   });
 
-  function acceptDrops(element) {
-    for (const type of ["dragover", "dragleave", "drop"]) {
-      element.addEventListener(type, (event) => {
-        if (!event.dataTransfer.types.includes("Files")) return;
-        event.preventDefault();
-        event.stopPropagation();
-        element.classList.toggle("f-dropping", type === "dragover");
-        if (type === "drop") take(event.dataTransfer.files[0]);
-      });
-    }
+  for (const type of ["dragover", "dragleave", "drop"]) {
+    field.element.addEventListener(type, (event) => {
+      // A union's field outlives the schedule that it held.
+      if (!panel.isConnected || !event.dataTransfer.types.includes("Files")) return;
+      event.preventDefault();
+      field.element.classList.toggle("f-dropping", type === "dragover");
+      if (type === "drop") take(event.dataTransfer.files[0]);
+    });
   }
 
   const attrs = { "aria-label": `Read a file into ${field.label.toLowerCase()}`, title: "CSV, Excel, ods or JSON-stat. You can also drop it here." };
-  return { chooser: h("span", { class: "f-chooser" }, button("Read a file", () => picker.click(), attrs), picker), panel, acceptDrops };
+  return { chooser: h("span", { class: "f-chooser" }, button("Read a file", () => picker.click(), attrs), picker), panel };
 }
