@@ -29,8 +29,9 @@ format: .venv/dev
 bench: .venv/bench
 	$(BIN)/python -m benchmarks $(ONLY)
 
-openapi: .venv/runtime
+openapi: .venv/dev
 	$(BIN)/demoflux openapi -o openapi.json
+	$(BIN)/python client/generate.py
 
 lock: .venv/dev
 	$(COMPILE) --generate-hashes -o requirements/runtime.txt

@@ -12,6 +12,7 @@ import json
 from fastapi.testclient import TestClient
 
 from demoflux.service.app import create_app
+from demoflux.service.settings import Settings
 from tests.contract import surfaces
 from tests.contract.answers import ANSWERS, exchange, stored_cases
 
@@ -71,6 +72,7 @@ def _table_requests(client):
     yield "an empty table", _post("/v1/tables/read", content="")
     files = {"population": people, "flows": flows}
     yield "tables in a form", _post(_FORMS, files=files, fields={"years": "2"})
+    yield "a form as JSON", _post(f"/v1/requests/read?action={_FORMS[4:]}", files=files)
     for kind in ("csv", "xlsx", "jsonstat"):
         yield f"an answer as {kind}", _post(f"{_FORMS}?format={kind}&table=population", json=body)
     url = "/v1/examples/four-regions-markov?format=xlsx"
@@ -108,7 +110,7 @@ def main():
     parts = parser.parse_args().parts or PARTS
     if unknown := set(parts) - set(PARTS):
         parser.error(f"unknown part {unknown.pop()}")
-    with TestClient(create_app()) as client:
+    with TestClient(create_app(Settings(log_level="error"))) as client:
         document = client.get("/openapi.json").json()
         current = {
             "openapi": lambda: surfaces.openapi_surface(document),

@@ -15,7 +15,7 @@ from pathlib import Path
 from demoflux.service.cli import build_parser
 
 RECORDS = Path(__file__).with_name("records")
-_LAYERS = ("engine", "schemas", "service")
+_LAYERS = ("client", "engine", "schemas", "service")
 _REQUIRES = "requires="
 
 

@@ -122,6 +122,8 @@ def _write_front(page: _Page, action: str, title: str, rows: list[Row]) -> None:
     for name, row in zip(names, rows, strict=True):
         shape, help_text = row.shape, _help(row)
         default = shape.schema.get("default")
+        if isinstance(default, list) and default:
+            default = ", ".join(map(str, default))
         shown = "" if default is None else str(write_value(default, shape.kind))
         lines = max(len(help_text) // _HELP_WIDTH, len(shape.unit) // widths[2]) + 1
         sheet.set_row(page.row, _LINE_HEIGHT * lines)

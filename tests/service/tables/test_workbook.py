@@ -209,3 +209,9 @@ def test_a_request_too_large_for_a_sheet_is_refused():
     with pytest.raises(ProblemError, match="a sheet has 1,048,576") as caught:
         request_workbook("redistribution/projection", request, "")
     assert (caught.value.status, caught.value.faults[0].path) == (422, "/report_years")
+
+
+def test_a_default_that_is_a_list_is_shown_by_its_items():
+    data = request_workbook("cohort-component/projection", example("city-suburbs-country"), "")
+    rows = openpyxl.load_workbook(io.BytesIO(data))["Request"].iter_rows(values_only=True)
+    assert [row[3] for row in rows if row[0] == "sexes"] == ["female, male"]
