@@ -72,7 +72,7 @@ def _table_requests(client):
     yield "an empty table", _post("/v1/tables/read", content="")
     files = {"population": people, "flows": flows}
     yield "tables in a form", _post(_FORMS, files=files, fields={"years": "2"})
-    yield "a form as JSON", _post(f"/v1/requests/read?action={_FORMS[4:]}", files=files)
+    yield "a form as JSON", _post(f"/v1/requests/read?action={_FORMS[4:]}", files=files, fields={})
     for kind in ("csv", "xlsx", "jsonstat"):
         yield f"an answer as {kind}", _post(f"{_FORMS}?format={kind}&table=population", json=body)
     url = "/v1/examples/four-regions-markov?format=xlsx"
