@@ -35,7 +35,11 @@ export function purgeCards(element) {
 export function controlElement({ label, options, start = 0, slider }, onChange) {
   const input = slider
     ? h("input", { type: "range", min: 0, max: options.length - 1, step: 1 })
-    : h("select", {}, ...options.map((option, i) => h("option", { value: String(i) }, option.text)));
+    : h(
+      "select",
+      {},
+      ...options.map((option, i) => h("option", { value: String(i) }, option.text)),
+    );
   const shown = slider ? h("span", { class: "chart-reading", "aria-hidden": "true" }) : "";
   const read = () => {
     const option = options[input.value];
@@ -46,7 +50,13 @@ export function controlElement({ label, options, start = 0, slider }, onChange) 
   input.value = start;
   read();
   input.addEventListener(slider ? "input" : "change", () => onChange(read()));
-  return h("label", { class: slider ? "chart-control slider" : "chart-control" }, h("span", {}, label), input, shown);
+  return h(
+    "label",
+    { class: slider ? "chart-control slider" : "chart-control" },
+    h("span", {}, label),
+    input,
+    shown,
+  );
 }
 
 /** Shows one chart, and draws it again when a control or its width changes. */
@@ -55,7 +65,9 @@ export class Card {
   constructor(chart) {
     this.chart = chart;
     this.controls = chart.controls ?? [];
-    this.chosen = new Map(this.controls.map((control) => [control, control.options[control.start ?? 0]]));
+    this.chosen = new Map(
+      this.controls.map((control) => [control, control.options[control.start ?? 0]]),
+    );
     this.plot = h("div", { class: "chart-plot", role: "img" });
     this.note = h("p", { class: "chart-note" });
     const inputs = this.controls
@@ -66,8 +78,20 @@ export class Card {
           this.draw();
         }),
       );
+    const onlyYear = this.controls.find(({ key, options }) =>
+      key === "year" && options.length === 1,
+    );
+    if (onlyYear) {
+      inputs.unshift(
+        h("span", { class: "chart-control" }, h("span", {}, "Year"), onlyYear.options[0].text),
+      );
+    }
     const label = `Download SVG: ${chart.title}`;
-    this.button = h("button", { type: "button", class: "quiet", "aria-label": label }, "Download SVG");
+    this.button = h(
+      "button",
+      { type: "button", class: "quiet", "aria-label": label },
+      "Download SVG",
+    );
     this.button.addEventListener("click", () => this.download());
     this.button.disabled = true;
     this.element = h(
@@ -116,10 +140,24 @@ export class Card {
     const choices = [...this.chosen.values()].map((option) => option.text);
     const title = [this.chart.title, choices.join(", ")].filter(Boolean).join(": ");
     const room = 56;
-    layout.title = { text: wrap(title, 85), x: 0.01, y: 1, yanchor: "top", pad: { t: 20 }, font: { size: 15 } };
-    layout.margin = { ...layout.margin, t: room + (layout.showlegend ? 20 + 10 * data.length : layout.margin.t) };
+    layout.title = {
+      text: wrap(title, 85),
+      x: 0.01,
+      y: 1,
+      yanchor: "top",
+      pad: { t: 20 },
+      font: { size: 15 },
+    };
+    layout.margin = {
+      ...layout.margin,
+      t: room + (layout.showlegend ? 20 + 10 * data.length : layout.margin.t),
+    };
     const size = { width: layout.width, height: layout.height + room };
-    const svg = await Plotly.toImage({ data, layout, config: CONFIG }, { format: "svg", imageDataOnly: true, ...size });
+    const svg = await Plotly.toImage({ data, layout, config: CONFIG }, {
+      format: "svg",
+      imageDataOnly: true,
+      ...size,
+    });
     const href = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
     const name = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["chart"];
     h("a", { href, download: `${name.join("-").slice(0, 80)}.svg` }).click();

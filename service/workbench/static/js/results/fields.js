@@ -11,8 +11,20 @@ import { words } from "./format.js";
  * @property {boolean} [additive] Whether a sum over regions, ages and the like has a meaning.
  */
 
-const NEVER_SUMMED = new Set(["year", "scenario", "model", "quantile", "component", "indicator", "series"]);
-const INDICATOR_UNITS = [[/age$|^life/, "years"], [/fertility/, "children per woman"], [/./, "ratio"]];
+const NEVER_SUMMED = new Set([
+  "year",
+  "scenario",
+  "model",
+  "quantile",
+  "component",
+  "indicator",
+  "series",
+]);
+const INDICATOR_UNITS = [
+  [/age$|^life/, "years"],
+  [/fertility/, "children per woman"],
+  [/./, "ratio"],
+];
 
 function resolve(openapi, schema) {
   const reference = schema?.$ref ?? schema?.anyOf?.find((option) => option.$ref)?.$ref;
@@ -33,7 +45,8 @@ export function member(openapi, schema, key) {
 export const isCount = (unit) => /^(persons|births|jobs|households)(?! per person| ÷)/.test(unit);
 
 /** Whether a field can be summed over a dimension. */
-export const summable = (field, dim) => (field.additive ?? isCount(field.unit)) && !NEVER_SUMMED.has(dim);
+export const summable = (field, dim) => (field.additive ?? isCount(field.unit)) &&
+  !NEVER_SUMMED.has(dim);
 
 /** The unit of the cells selected: each indicator has its own. */
 export function unitOf(unit, select = {}) {
@@ -43,7 +56,9 @@ export function unitOf(unit, select = {}) {
 
 /** An array as a field, or null if it has no number to draw. */
 export const asField = (array, title, unit) =>
-  isLabelled(array) && array.dims.length && cells(array).some(known) ? { title, unit, array } : null;
+  isLabelled(array) && array.dims.length && cells(array).some(known)
+    ? { title, unit, array }
+    : null;
 
 /** The value at a path of keys. */
 export const dig = (value, keys) => keys.reduce((inner, key) => inner?.[key], value);

@@ -15,16 +15,38 @@ const PATIENCE = 4000;
 const LARGE = { request: 200_000, response: 2_000_000 };
 const MOST_CHARTS = 6;
 const MOST_FIGURES = 6;
+const NO_SUMMARY = { lead: ["The result is in the tables below."], figures: [] };
 
 function summaryParts({ lead, figures }) {
-  const [first, ...rest] = lead.filter(Boolean);
+  const [first, ...rest] = lead.filter(Boolean).map((text) =>
+    text.replace(/(\d) (?=(m|b|tr)illion)/g, "$1\u00a0"),
+  );
   const tile = ({ label, value, detail }) =>
-    h("div", {}, h("dt", {}, label), h("dd", {}, h("strong", {}, value), " ", h("span", {}, detail ?? "")));
+    h(
+      "div",
+      {},
+      h("dt", {}, label),
+      h("dd", {}, h("strong", {}, value), " ", h("span", {}, detail ?? "")),
+    );
   return [
     h("p", { class: "result-lead" }, first),
     h("p", { class: "result-more" }, rest.join(" ")),
-    h("dl", { class: "result-figures" }, ...figures.filter(Boolean).slice(0, MOST_FIGURES).map(tile)),
+    h(
+      "dl",
+      { class: "result-figures" },
+      ...figures.filter(Boolean).slice(0, MOST_FIGURES).map(tile),
+    ),
   ];
+}
+
+/** What a view makes of an answer, or `otherwise` if it fails: the tables must still be shown. */
+function attempt(part, answer, otherwise) {
+  try {
+    return part(answer);
+  } catch (error) {
+    console.error(error);
+    return otherwise;
+  }
 }
 
 function warningList(warnings = []) {
@@ -40,28 +62,42 @@ function warningList(warnings = []) {
 
 function tableList({ openapi, action, request, response, schema }) {
   const { warnings, ...fields } = response;
-  const inner = new Answer({ openapi, action: `${action.split("/")[0]}/${request.action ?? "projection"}` }).schema;
+  const inner = new Answer({
+    openapi,
+    action: `${action.split("/")[0]}/${request.action ?? "projection"}`,
+  }).schema;
   // The document cannot say which action's response a study holds.
   const held = { result: inner, results: { additionalProperties: inner } };
   const schemaOf = (key) => held[key] ?? member(openapi, schema, key);
-  return h("section", { class: "card result-tables" }, h("h3", {}, "All the numbers"), ...folds(openapi, fields, schemaOf));
+  return h(
+    "section",
+    { class: "card result-tables" },
+    h("h3", {}, "All the numbers"),
+    ...folds(openapi, fields, schemaOf),
+  );
 }
 
 /** The fields that a view wants from other requests, less any that fail or come late. */
 async function fetchExtras(view, answer, fetchMore) {
-  const wanted = (fetchMore && view.more?.(answer).filter(Boolean)) || [];
+  const wanted = fetchMore && view.more ? attempt(view.more, answer, []).filter(Boolean) : [];
   const large = (part) => JSON.stringify(answer[part]).length > LARGE[part];
   if (!wanted.length || large("request") || large("response")) return {};
   const late = new Promise((resolve) => setTimeout(resolve, PATIENCE));
-  const ask = async ([action, changes]) => fetchMore(action, { report_years: undefined, ...changes });
-  const replies = await Promise.all(wanted.map((call) => Promise.race([ask(call).catch(() => null), late])));
+  const ask = async ([action, changes]) =>
+    fetchMore(action, { report_years: undefined, ...changes });
+  const replies = await Promise.all(
+    wanted.map((call) => Promise.race([ask(call).catch(() => null), late])),
+  );
   return Object.assign({}, ...replies);
 }
 
 /** A list of the charts that are not shown at first, which draws the one that is chosen. */
 function chartChooser(charts) {
   const slot = h("div", {});
-  const options = [{ text: "Choose…" }, ...charts.map((chart) => ({ text: chart.title, value: chart }))];
+  const options = [
+    { text: "Choose…" },
+    ...charts.map((chart) => ({ text: chart.title, value: chart })),
+  ];
   const list = controlElement({ label: "Another chart", options }, ({ value }) => {
     purgeCards(slot);
     const card = value && new Card(value);
@@ -85,25 +121,50 @@ export function clearResult(container) {
  * @param {string} result.action Such as "renewal/projection" or "renewal/ensemble".
  * @param {object} result.request
  * @param {object} result.response
- * @param {(action: string, changes: object) => Promise<object>} [result.fetchMore] Posts the request,
+ * @param {(action: string, changes: object) => Promise<object>} [result.fetchMore] Posts the
+ *   request,
  *   with changes, to an action of the same family, such as "analysis".
  */
 export async function showResult(container, { openapi, action, request, response, fetchMore }) {
   const answer = new Answer({ openapi, action, request, response });
   const view = STUDIES[action.split("/")[1]] ?? actionView(action);
-  const summary = h("section", { class: "card result-summary", "aria-label": "Key figures" }, ...summaryParts(view.summary(answer)));
-  const gallery = h("div", { class: "result-charts", "aria-busy": "true" }, h("p", { class: "hint" }, "Drawing the charts…"));
+  const told = () => summaryParts(attempt(view.summary, answer, NO_SUMMARY));
+  const summary = h(
+    "section",
+    { class: "card result-summary", "aria-label": "Key figures" },
+    ...told(),
+  );
+  const gallery = h(
+    "div",
+    { class: "result-charts", "aria-busy": "true" },
+    h("p", { class: "hint" }, "Drawing the charts…"),
+  );
   clearResult(container);
-  container.append(h("div", { class: "result-view" }, summary, warningList(response.warnings), gallery, tableList(answer)));
+  container.append(
+    h(
+      "div",
+      { class: "result-view" },
+      summary,
+      warningList(response.warnings),
+      gallery,
+      tableList(answer),
+    ),
+  );
 
   // Each card says so if the library is missing.
-  [answer.more] = await Promise.all([fetchExtras(view, answer, fetchMore), loadPlotly().catch(() => null)]);
+  [answer.more] = await Promise.all([
+    fetchExtras(view, answer, fetchMore),
+    loadPlotly().catch(() => null),
+  ]);
   if (!container.contains(gallery)) return;
-  if (Object.keys(answer.more).length) summary.replaceChildren(...summaryParts(view.summary(answer)));
-  const { main, others } = view.charts(answer);
+  if (Object.keys(answer.more).length) summary.replaceChildren(...told());
+  const { main, others } = attempt(view.charts, answer, { main: [], others: [] });
   const cards = main.slice(0, MOST_CHARTS).map((chart) => new Card(chart));
   const rest = [...main.slice(MOST_CHARTS), ...others];
-  gallery.replaceChildren(...cards.map((card) => card.element), rest.length ? chartChooser(rest) : "");
+  gallery.replaceChildren(
+    ...cards.map((card) => card.element),
+    rest.length ? chartChooser(rest) : "",
+  );
   for (const card of cards) {
     await card.draw();
     // Let the browser paint this chart, and answer the user, before the next.

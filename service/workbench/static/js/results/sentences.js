@@ -1,8 +1,20 @@
-/** Sentences and key figures that the families share. Each gives null if its numbers are missing. */
+/**
+ * Sentences and key figures that the families share. Each gives null if its numbers are missing.
+ */
 
 import { best, cells, known, locate, reduce, total } from "./arrays.js";
 import { summable } from "./fields.js";
-import { amount, digitsBetween, labelText, number, same, signed, unitText, words, yearText } from "./format.js";
+import {
+  amount,
+  digitsBetween,
+  labelText,
+  number,
+  same,
+  signed,
+  unitText,
+  words,
+  yearText,
+} from "./format.js";
 
 /**
  * @typedef {{label: string, value: string, detail?: string}} Figure
@@ -15,7 +27,9 @@ export const figure = (label, value, unit = "", digits = 3) =>
 
 /** Key figures for a response's single numbers, from their labels by field. */
 export const figuresOf = (answer, labels) =>
-  Object.entries(labels).map(([path, label]) => figure(label, answer.value(path), answer.unit(path)));
+  Object.entries(labels).map(([path, label]) =>
+    figure(label, answer.value(path), answer.unit(path)),
+  );
 
 /** The first and last years of a field, and the sum of the selected cells in each. */
 export function ends(field, select = {}) {
@@ -23,19 +37,26 @@ export function ends(field, select = {}) {
   const years = field.array.coords.year;
   const [from, to] = [years[0], years.at(-1)];
   const [first, last] = [from, to].map((year) => total(field.array, { ...select, year }));
-  return known(last) ? { from, to, first: from === to ? null : first, last, unit: field.unit } : null;
+  return known(last)
+    ? { from, to, first: from === to ? null : first, last, unit: field.unit }
+    : null;
 }
 
 /** "The population grows from 2 million in 2025 to 2.3 million by 2050." */
 export function trend(subject, span, [up, down] = ["grows", "falls"]) {
   if (!span) return null;
   const { from, to, first, last, unit } = span;
-  const said = (value, digits) => (unit === "persons" ? number : amount)(value, unit, digits);
+  const said = (value, digits) => amount(value, unit, digits).replace(/ (persons|jobs)\b/, "");
   if (!known(first)) return `${subject} is ${said(last)} in ${yearText(to)}.`;
-  if (same(first, last)) return `${subject} is ${said(last)} in both ${yearText(from)} and ${yearText(to)}.`;
+  if (same(first, last)) {
+    return `${subject} is ${said(last)} in both ${yearText(from)} and ${yearText(to)}.`;
+  }
   const digits = digitsBetween(first, last, unit);
   const start = `${number(first, unit, digits)} in ${yearText(from)}`;
-  return `${subject} ${last > first ? up : down} from ${start} to ${said(last, digits)} by ${yearText(to)}.`;
+  return (
+    `${subject} ${last > first ? up : down} from ${start} to ${said(last, digits)} by ` +
+    `${yearText(to)}.`
+  );
 }
 
 /** A key figure for the last year, with the first beside it. */
@@ -43,7 +64,7 @@ export function lastFigure(label, span) {
   if (!span) return null;
   const { from, to, first, last, unit } = span;
   const before = known(first) ? `${number(first, unit)} in ${yearText(from)}` : "";
-  const detail = [unitText(unit), before].filter(Boolean).join("; ");
+  const detail = [unitText(unit), before].filter(Boolean).join("\n");
   return { label: `${label}, ${yearText(to)}`, value: number(last, unit), detail };
 }
 
@@ -51,8 +72,12 @@ export function lastFigure(label, span) {
 export function changeFigure(span, label = "Change") {
   if (!span || !known(span.first) || same(span.first, span.last)) return null;
   const { from, first, last, unit } = span;
-  const percent = first > 0 ? `; ${signed(last / first - 1, "share")}` : "";
-  return { label: `${label} since ${yearText(from)}`, value: signed(last - first, unit), detail: unitText(unit) + percent };
+  const percent = first > 0 ? `\n${signed(last / first - 1, "share")}` : "";
+  return {
+    label: `${label} since ${yearText(from)}`,
+    value: signed(last - first, unit),
+    detail: unitText(unit) + percent,
+  };
 }
 
 /** The labels of a dimension that gain most and lose most, each with its span, if any does. */
@@ -74,7 +99,11 @@ export function movers(field, dim) {
 export function moverFigures(field, dim = "region") {
   const { gainer, loser } = movers(field, dim);
   const told = (label, span) =>
-    span && { label, value: span.label, detail: `${signed(span.last - span.first, span.unit)} ${unitText(span.unit)}` };
+    span && {
+      label,
+      value: span.label,
+      detail: `${signed(span.last - span.first, span.unit)} ${unitText(span.unit)}`,
+    };
   return [told("Largest gain", gainer), told("Largest loss", loser)];
 }
 
@@ -92,7 +121,11 @@ export function highest(field, sign = 1) {
 /** A key figure for the highest cell of a field. */
 export function highestFigure(label, field, sign = 1) {
   const top = highest(field, sign);
-  return top && { label, value: number(top.value, field.unit), detail: [unitText(field.unit), top.label].filter(Boolean).join("; ") };
+  return top && {
+    label,
+    value: number(top.value, field.unit),
+    detail: [unitText(field.unit), top.label].filter(Boolean).join("\n"),
+  };
 }
 
 /** "From 1% (North) to 2% (South)", in lower case, or the one value that all cells have. */
@@ -100,30 +133,51 @@ export function rangeText(field) {
   const [low, high] = [highest(field, -1), highest(field)];
   if (same(low.value, high.value)) return high.text;
   const digits = digitsBetween(low.value, high.value, field.unit);
-  return `between ${number(low.value, field.unit, digits)} (${low.label}) and ${amount(high.value, field.unit, digits)} (${high.label})`;
+  return (
+    `between ${number(low.value, field.unit, digits)} (${low.label}) and ` +
+    `${amount(high.value, field.unit, digits)} (${high.label})`
+  );
 }
 
 /** "In the long run the population grows by 1% a year." */
 export function longRunGrowth(rate, subject = "the population") {
   if (!known(rate)) return null;
   if (Math.abs(rate) < 1e-12) return `In the long run the growth rate of ${subject} is zero.`;
-  return `In the long run ${subject} ${rate > 0 ? "grows" : "shrinks"} by ${number(Math.abs(rate), "share")} a year.`;
+  return (
+    `In the long run ${subject} ${rate > 0 ? "grows" : "shrinks"} by ` +
+    `${number(Math.abs(rate), "share")} a year.`
+  );
 }
 
 /** @returns {Summary} What can be said of any response, from its dimensions and units alone. */
 export function generalSummary(answer) {
   const paths = answer.paths();
   const fields = paths.map((path) => answer.field(path)).filter(Boolean);
-  const whole = (field) => field.array.dims.every((dim) => dim === "year" || summable(field, dim) || field.array.coords[dim].length === 1);
+  const whole = (field) =>
+    field.array.dims.every((dim) =>
+      dim === "year" || summable(field, dim) || field.array.coords[dim].length === 1,
+    );
   const totals = fields.filter((field) => whole(field) && ends(field));
   const singles = paths.filter((path) => known(answer.value(path)));
   const name = (path) => words(path.split("/").pop());
   const stated = (title, text) => `${title}: ${text}.`;
   let lead = "The result has no figure to draw; the tables below give all that it holds.";
-  if (totals.length) lead = trend(`The figure for ${totals[0].title.toLowerCase()}`, ends(totals[0]), ["rises", "falls"]);
-  else if (singles.length) lead = stated(name(singles[0]), amount(answer.value(singles[0]), answer.unit(singles[0])));
-  else if (fields.length && !fields[0].array.dims.includes("indicator")) lead = stated(fields[0].title, rangeText(fields[0]));
-  else if (fields.length || answer.response.eigenvalues) lead = "The charts and tables below give the fields that were asked for.";
+  if (totals.length) {
+    lead = trend(
+      `The figure for ${totals[0].title.toLowerCase()}`,
+      ends(totals[0]),
+      ["rises", "falls"],
+    );
+  }
+  else if (singles.length) {
+    lead = stated(name(singles[0]), amount(answer.value(singles[0]), answer.unit(singles[0])));
+  }
+  else if (fields.length && !fields[0].array.dims.includes("indicator")) {
+    lead = stated(fields[0].title, rangeText(fields[0]));
+  }
+  else if (fields.length || answer.response.eigenvalues) {
+    lead = "The charts and tables below give the fields that were asked for.";
+  }
   return {
     lead: [lead],
     figures: [

@@ -9,14 +9,17 @@ const PAGE_ROWS = 20;
 const MOST_COLUMNS = 8;
 
 const isObject = (value) => value !== null && typeof value === "object";
-const isFlat = (value) => isObject(value) && !Array.isArray(value) && !Object.values(value).some(isObject);
+const isFlat = (value) =>
+  isObject(value) && !Array.isArray(value) && !Object.values(value).some(isObject);
 
 function cell(value, name = "") {
   if (known(value)) {
     const text = /(^|_)year$/.test(name) ? String(value) : plain(value, 6);
     return h("td", { class: "number", title: String(value) }, text);
   }
-  if (value === null || value === undefined) return h("td", { class: "number", title: "Not defined" }, "–");
+  if (value === null || value === undefined) {
+    return h("td", { class: "number", title: "Not defined" }, "–");
+  }
   if (typeof value === "boolean") return h("td", {}, value ? "Yes" : "No");
   return h("td", {}, isObject(value) ? JSON.stringify(value) : value);
 }
@@ -28,15 +31,23 @@ function pagedTable(title, columns, count, row) {
   const heads = columns.map((text) => h("th", { scope: "col" }, text));
   const body = h("tbody", {});
   const status = h("span", { role: "status" });
-  const page = h("input", { type: "number", min: 1, max: pages, onchange: () => show(+page.value) });
-  const turn = (text, by) => h("button", { type: "button", class: "quiet", onclick: () => show(+page.value + by) }, text);
+  const page = h("input", {
+    type: "number",
+    min: 1,
+    max: pages,
+    onchange: () => show(+page.value),
+  });
+  const turn = (text, by) =>
+    h("button", { type: "button", class: "quiet", onclick: () => show(+page.value + by) }, text);
   const [previous, next] = [turn("Previous", -1), turn("Next", 1)];
   function show(wanted) {
     page.value = Math.min(pages, Math.max(1, Math.round(wanted) || 1));
     const first = (page.value - 1) * PAGE_ROWS;
     const rows = Math.min(PAGE_ROWS, count - first);
     body.replaceChildren(...Array.from({ length: rows }, (_, i) => h("tr", {}, ...row(first + i))));
-    heads.forEach((head, i) => head.classList.toggle("number", !!body.rows[0]?.cells[i].matches(".number")));
+    heads.forEach((head, i) =>
+      head.classList.toggle("number", !!body.rows[0]?.cells[i].matches(".number")),
+    );
     status.textContent = `Rows ${plain(first + 1)} to ${plain(first + rows)} of ${plain(count)}`;
     // Not `disabled`, which would drop the keyboard's focus on the last page.
     previous.setAttribute("aria-disabled", first === 0);
@@ -46,7 +57,9 @@ function pagedTable(title, columns, count, row) {
   const table = h("table", {}, h("thead", {}, h("tr", {}, ...heads)), body);
   return [
     h("div", { class: "result-scroll", tabindex: "0", role: "group", "aria-label": title }, table),
-    pages > 1 ? h("div", { class: "result-pager" }, status, previous, h("label", {}, "Page", page), next) : "",
+    pages > 1
+      ? h("div", { class: "result-pager" }, status, previous, h("label", {}, "Page", page), next)
+      : "",
   ];
 }
 
@@ -59,7 +72,10 @@ function arrayTable(title, array) {
   const heads = across ? array.coords[last].map(name) : ["Value"];
   return pagedTable(title, [...down.map(words), ...heads], size(array) / heads.length || 0, (row) => {
     const found = heads.map((_, column) => locate(array, row * heads.length + column));
-    return [...down.map((dim, i) => rowHead(labelText(dim, found[0].labels[i]))), ...found.map(({ value }) => cell(value))];
+    return [
+      ...down.map((dim, i) => rowHead(labelText(dim, found[0].labels[i]))),
+      ...found.map(({ value }) => cell(value)),
+    ];
   });
 }
 
@@ -74,7 +90,11 @@ function listTable(title, list) {
 function fold(title, hint, content) {
   const summary = h("summary", {}, h("span", {}, title), h("span", { class: "hint" }, hint));
   const details = h("details", { class: "result-fold" }, summary);
-  details.addEventListener("toggle", () => details.append(h("div", {}, ...content())), { once: true });
+  details.addEventListener(
+    "toggle",
+    () => details.append(h("div", {}, ...content())),
+    { once: true },
+  );
   return details;
 }
 
@@ -103,15 +123,19 @@ export function folds(openapi, object, schemaOf, titleOf = words) {
       if (isLabelled(value)) return arrayTable(title, value);
       if (!Object.keys(value).length) return [h("p", { class: "hint" }, "None.")];
       // The keys of a mapping are the user's own names.
-      if (!Array.isArray(value)) return folds(openapi, value, inner, schema?.additionalProperties && key !== "request" && key !== "result" ? String : words);
+      const isMapping = typeof schema?.additionalProperties === "object";
+      if (!Array.isArray(value)) return folds(openapi, value, inner, isMapping ? String : words);
       const nested = value.some((item) => isObject(item) && !Array.isArray(item) && !isFlat(item));
-      return nested ? folds(openapi, value, inner, (i) => `No. ${+i + 1}`) : listTable(title, value);
+      return nested
+        ? folds(openapi, value, inner, (i) => `No. ${+i + 1}`)
+        : listTable(title, value);
     };
     const about = schema?.description ? h("p", { class: "hint" }, schema.description) : "";
     const hint = [title === key ? "" : key, extentText(value)].filter(Boolean).join(" · ");
     return fold(title, hint, () => [about, ...content()]);
   };
-  const singlesTable = () => pagedTable("Single values", ["Field", "Value", "Unit"], singles.length, singleRow);
+  const singlesTable = () =>
+    pagedTable("Single values", ["Field", "Value", "Unit"], singles.length, singleRow);
   return [
     ...(singles.length ? [fold("Single values", counted(singles.length, "field"), singlesTable)] : []),
     ...entries.filter(([, value]) => isObject(value)).map(memberFold),

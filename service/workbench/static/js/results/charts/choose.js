@@ -47,7 +47,9 @@ export function chartFor(field, options = {}) {
 export function together(answer, title, names) {
   const paths = Object.keys(names).filter((path) => answer.field(path));
   const array = stack("series", paths.map((path) => [names[path], answer.value(path)]));
-  return asField(array, title, paths.length ? answer.unit(paths[0]) : "");
+  // One series gets no legend, so the title says which it is.
+  const alone = paths.length === 1 ? ` (${names[paths[0]].toLowerCase()})` : "";
+  return asField(array, title + alone, paths.length ? answer.unit(paths[0]) : "");
 }
 
 /** A chart for every array and every list of complex numbers in a response. */

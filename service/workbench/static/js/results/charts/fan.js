@@ -1,6 +1,7 @@
 /** An ensemble's quantiles: a fan over years or ages, or else a range for each row. */
 
 import { known, length, reduce } from "../arrays.js";
+import { unitOf } from "../fields.js";
 import { amount, labelText, number, unitText, words } from "../format.js";
 import { COLOURS, INK, NARROW, escape, hover, hoverValue, rowAxis, scaleAxis, valueAxis } from "../plotly.js";
 import { fewPicker, pickers, rows } from "./pickers.js";
@@ -93,12 +94,13 @@ export function fanChart(field, mean) {
   // The quantiles of a sum are not the sums of quantiles.
   const fixed = { ...field, additive: false };
   const means = mean?.dims ? mean : { dims: [], coords: {}, data: mean };
+  const chosen = (state) => ({ ...fixed, unit: unitOf(field.unit, state) });
   const along = ["year", "age"].find((dim) => length(field.array, dim) > 1);
   if (along) {
-    const draw = (state) => fanDrawing(fixed, means, along, state);
+    const draw = (state) => fanDrawing(chosen(state), means, along, state);
     return { kind: "fan", title: field.title, controls: pickers(fixed, ["quantile", along]), draw };
   }
-  const by = means.dims.find((dim) => length(means, dim) > 1);
+  const by = means.dims.find((dim) => length(means, dim) > 1 && dim !== "indicator");
   const controls = [...pickers(fixed, ["quantile", by]), ...fewPicker(fixed, by, MOST_ROWS)];
-  return { kind: "ranges", title: field.title, controls, draw: (state, width) => rangeDrawing(fixed, means, by, state, width) };
+  return { kind: "ranges", title: field.title, controls, draw: (state, width) => rangeDrawing(chosen(state), means, by, state, width) };
 }

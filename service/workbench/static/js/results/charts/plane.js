@@ -23,15 +23,17 @@ export function planeChart({ title, unit, points, path }) {
   const leader = best(points, ({ real, imag }) => (rates ? real : Math.hypot(real, imag) + 1e-9 * real));
   const others = points.filter((point) => point !== leader);
   function draw(_, width) {
-    const edge = rates ? [0] : [-1, 1];
+    // Slow change puts every factor close to 1, where the whole circle would hide their order.
+    const close = points.length > 1 && points.every(({ real }) => real > 0.5);
+    const edge = rates ? [0] : close ? [1] : [-1, 1];
     const [left, right] = extent([...edge, ...points.map(({ real }) => real)]);
-    const [, top] = extent([...edge, ...points.map(({ imag }) => Math.abs(imag))]);
+    const [, top] = extent([rates || close ? 0 : 1, ...points.map(({ imag }) => Math.abs(imag))]);
     const margin = 0.1 * Math.max(right - left, top) || 0.01;
     const dashed = { color: MUTED, width: 1.25, dash: "dash" };
     const far = 1000 * margin;
     const boundary = rates
       ? [
-          { type: "rect", x0: -far, x1: 0, yref: "paper", y0: 0, y1: 1, fillcolor: SHADE, line: { width: 0 } },
+          { type: "rect", x0: -far, x1: 0, yref: "paper", y0: 0, y1: 1, fillcolor: SHADE, line: { width: 0 }, layer: "below" },
           { type: "line", x0: 0, x1: 0, yref: "paper", y0: 0, y1: 1, line: dashed },
         ]
       : [{ type: "circle", x0: -1, x1: 1, y0: -1, y1: 1, fillcolor: SHADE, line: dashed }];
@@ -46,14 +48,14 @@ export function planeChart({ title, unit, points, path }) {
         trace("Others", others, { color: COLOURS[0], symbol: "circle-open", size: 9, line: { width: 2 } }),
       ],
       layout: {
-        height: top ? Math.min(420, width + 40) : 260,
+        height: top > 0.2 * (right - left) ? Math.min(420, width + 40) : 260,
         showlegend: others.length > 0,
-        shapes: boundary.map((shape) => ({ ...shape, layer: "below" })),
+        shapes: boundary,
         xaxis: part("Real", { range: [left - margin, right + margin], zeroline: !rates }),
         yaxis: part("Imaginary", { range: [-top - margin, top + margin], scaleanchor: "x", scaleratio: 1 }),
       },
       alt: `${counted(points.length, "point")} in the complex plane. The dominant one has real part ${plain(leader.real)} and imaginary part ${plain(leader.imag)}.`,
-      note: `Each point is a pattern of change. Those ${rates ? "left of the dashed line" : "inside the dashed circle"} fade, and those beyond it grow. Points off the horizontal axis are waves.`,
+      note: `Each point is a pattern of change. Those ${rates ? "left of the dashed line" : "inside the unit circle (dashed)"} fade, and those beyond it grow. Points off the horizontal axis are waves.`,
     };
   }
   return { kind: "plane", title, path, draw };

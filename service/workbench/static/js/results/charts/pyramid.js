@@ -61,7 +61,7 @@ export function pyramidChart(field) {
       });
       bars.push({
         type: "bar", orientation: "h", xaxis: `x${id}`, name: escape(name), x, y, customdata: names,
-        marker: { color: sex === "female" ? COLOURS[4] : COLOURS[0] },
+        marker: { color: sex === "female" ? COLOURS[4] : COLOURS[5] },
         hovertemplate: hover(`${escape(name)}, age %{customdata}`, `${hoverValue("x", unit, x)} ${escape(unitText(unit))}`),
       });
       if (years.length > 1) {

@@ -62,7 +62,10 @@ function addMarks(layout, id, line, x, unit, named) {
     if (time >= x[0] && time <= x.at(-1)) {
       layout.shapes.push({ type: "line", xref, yref: `${yref} domain`, x0: time, x1: time, y0: 0, y1: 1, line: style });
       const xanchor = time > (x[0] + x.at(-1)) / 2 ? "right" : "left";
-      layout.annotations.push({ ...text, text: wrap(label, 16, 3), align: xanchor, xref, yref: `${yref} domain`, x: time, xanchor, y: 0.5 });
+      // The words go in the half of the panel that the line leaves free.
+      const [low, high] = extent([...line.values, level]) ?? [0, 0];
+      const y = line.values[x.findIndex((each) => each >= time)] > (low + high) / 2 ? 0.15 : 0.9;
+      layout.annotations.push({ ...text, text: wrap(label, 16, 3), align: xanchor, xref, yref: `${yref} domain`, x: time, xanchor, y });
     }
     said.push(label[0].toLowerCase() + label.slice(1));
   }

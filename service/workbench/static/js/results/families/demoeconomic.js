@@ -23,7 +23,7 @@ const projection = {
   summary(answer) {
     const span = (path) => ends(answer.field(path));
     return {
-      lead: [trend("The population", span("population")), trend("The number of jobs", span("jobs") && { ...span("jobs"), unit: "" }), longRun(answer)],
+      lead: [trend("The population", span("population")), trend("The number of jobs", span("jobs")), longRun(answer)],
       figures: [
         lastFigure("Population", span("population")),
         lastFigure("Jobs", span("jobs")),

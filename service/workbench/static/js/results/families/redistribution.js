@@ -33,14 +33,11 @@ const projection = {
       figures: [lastFigure("All regions", ends(people)), ...moverFigures(people)],
     };
   },
-  charts(answer) {
-    const years = answer.field("flows")?.array.coords.year;
-    return [
-      titled(answer, "population", "Population of each region"),
-      titled(answer, "share", "Each region's share"),
-      years ? titled(answer, "flows", `Migrants between regions${years.length === 1 ? ` from ${yearText(years[0])}` : ""}`) : givenFlows(answer),
-    ];
-  },
+  charts: (answer) => [
+    titled(answer, "population", "Population of each region"),
+    titled(answer, "share", "Each region's share"),
+    titled(answer, "flows", "Migrants between regions") ?? givenFlows(answer),
+  ],
 };
 
 const analysis = {
@@ -51,7 +48,7 @@ const analysis = {
     return {
       lead: [
         top && `In the ${model} equilibrium the largest region is ${top.label}, with ${number(top.value)} people.`,
-        known(halfLife) && halfLife > 0 && `The gap to the Markov equilibrium halves every ${amount(halfLife, "years")}.`,
+        known(halfLife) && halfLife > 0 && `In the long run the gap to the Markov equilibrium halves every ${amount(halfLife, "years")}.`,
       ],
       figures: [
         ...figuresOf(answer, { half_life_years: "Half-life" }),

@@ -63,14 +63,13 @@ const projection = {
   },
   charts(answer) {
     const [byBirthplace, byResidence] = populationCharts(answer);
-    const years = answer.field("migrants")?.array.coords.year;
     return [
       titled(answer, "migrants_by_type", "New, return and secondary moves"),
       byBirthplace,
       titled(answer, "non_native_share", "Share of residents born elsewhere"),
       byResidence,
       titled(answer, "second_generation", "Second generation"),
-      titled(answer, "migrants", `Moves between regions${years?.length === 1 ? ` in ${yearText(years[0])}` : ""}`),
+      titled(answer, "migrants", "Moves between regions"),
     ];
   },
 };
@@ -78,9 +77,17 @@ const projection = {
 function longRunLead(runs) {
   if (!runs) return null;
   const settling = runs.filter((run) => run.behaviour === "stationary").length;
-  if (settling === runs.length) return "In the long run every population, by birthplace and residence, tends to a limit.";
+  if (settling === runs.length) return "Every population, by birthplace and residence, tends to a limit.";
   if (!settling) return "No population, by birthplace and residence, tends to a limit.";
   return `${plain(settling)} of the ${plain(runs.length)} populations, by birthplace and residence, ${settling === 1 ? "tends" : "tend"} to a limit.`;
+}
+
+/** Where the residents of a region tend to, if those of every birthplace have a limit. */
+function residentsLimit(runs, region) {
+  const limits = runs?.filter((run) => run.residence === region).map((run) => run.stationary_population);
+  if (!limits?.length || !limits.every((limit) => known(limit) && limit >= 0)) return null;
+  const people = limits.reduce((sum, limit) => sum + limit);
+  return `In the long run the population of ${region} ${people ? `settles at ${number(people)}` : "dies out"}.`;
 }
 
 function longRunChart(answer, key, title) {
@@ -98,6 +105,7 @@ const analysis = {
     const rate = stable && runs ? best(runs, (run) => run.rate).rate : null;
     return {
       lead: [
+        residentsLimit(runs, answer.request.regions?.[0]),
         rate > 0 ? longRunGrowth(rate) : longRunLead(runs),
         known(after) && `The growth rates agree after ${counted(after, "year")}.`,
         negative > 0 && `${counted(negative, "population")} would end below zero, so these flows cannot last.`,

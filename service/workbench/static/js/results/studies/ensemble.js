@@ -11,9 +11,11 @@ import { measureUnit, selection } from "./measures.js";
 function oneCell(study, name) {
   const { quantiles, mean } = study.response.measures[name];
   const kept = quantiles.dims.filter((dim) => dim !== "quantile");
-  const select = Object.fromEntries(kept.map((dim) => [dim, quantiles.coords[dim].at(dim === "year" ? -1 : 0)]));
+  const select = Object.fromEntries(
+    kept.map((dim) => [dim, quantiles.coords[dim].at(dim === "year" ? -1 : 0)]),
+  );
   return {
-    subject: name + selection(select),
+    subject: `“${name}”${selection(select)}`,
     unit: unitOf(measureUnit(study, study.request.measures?.[name]), select),
     mean: mean?.dims ? total(mean, select) : mean,
     at: (quantile) => (known(quantile) ? total(quantiles, { ...select, quantile }) : null),
@@ -23,10 +25,14 @@ function oneCell(study, name) {
 
 function sentence({ subject, unit, mean, at, pairs }) {
   const [low, high] = pairs[0]?.map(at) ?? [];
-  if (!known(low) || !known(high)) return `${capital(subject)}: the mean of the draws is ${amount(mean, unit)}.`;
+  if (!known(low) || !known(high)) {
+    return `The mean of ${subject} over the draws is ${amount(mean, unit)}.`;
+  }
   const share = number(pairs[0][1] - pairs[0][0], "share");
   const digits = digitsBetween(low, high, unit);
-  const range = same(low, high) ? `at ${amount(high, unit)}` : `between ${number(low, unit, digits)} and ${amount(high, unit, digits)}`;
+  const range = same(low, high)
+    ? `at ${amount(high, unit)}`
+    : `between ${number(low, unit, digits)} and ${amount(high, unit, digits)}`;
   return `${share} of the draws put ${subject} ${range}.`;
 }
 
@@ -39,14 +45,22 @@ function summary(study) {
     figures: [
       middle === 0.5 && figure("Median", at(middle), unit, 4),
       figure("Mean", mean, unit, 4),
-      { label: "Draws", value: plain(draws), detail: failed ? `${plain(failed)} failed and left out` : "none failed" },
+      {
+        label: "Draws",
+        value: plain(draws),
+        detail: failed ? `${plain(failed)} failed and left out` : "none failed",
+      },
     ],
   };
 }
 
 function charts(study) {
   const main = Object.entries(study.response.measures).flatMap(([name, { quantiles, mean }]) => {
-    const field = asField(quantiles, capital(name), measureUnit(study, study.request.measures?.[name]));
+    const field = asField(
+      quantiles,
+      capital(name),
+      measureUnit(study, study.request.measures?.[name]),
+    );
     return field ? [fanChart(field, mean)] : [];
   });
   return { main, others: [] };

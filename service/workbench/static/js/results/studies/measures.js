@@ -5,7 +5,12 @@ import { labelText, lowerWords, unitText, yearText } from "../format.js";
 
 /** One run of the action that a study repeats. */
 export const runOf = ({ openapi, action, request }, response = {}, base = request.base) =>
-  new Answer({ openapi, action: `${action.split("/")[0]}/${request.action ?? "projection"}`, request: base, response });
+  new Answer({
+    openapi,
+    action: `${action.split("/")[0]}/${request.action ?? "projection"}`,
+    request: base,
+    response,
+  });
 
 /** The unit of a measure. */
 export function measureUnit(study, measure) {
@@ -20,15 +25,25 @@ export function measureUnit(study, measure) {
 function selectionText(dim, wanted) {
   if (Array.isArray(wanted)) return wanted.map((label) => selectionText(dim, label)).join(" and ");
   if (typeof wanted === "object") {
-    const bounds = ["from", "to"].filter((end) => (wanted?.[end] ?? null) !== null).map((end) => `${end} ${wanted[end]}`);
+    const bounds = ["from", "to"]
+      .filter((end) => (wanted?.[end] ?? null) !== null)
+      .map((end) => `${end} ${wanted[end]}`);
     return `${dim === "age" ? "age groups" : `${dim}s`} ${bounds.join(" ")}`;
   }
   if (dim === "year") return yearText(Number(wanted));
-  const prefix = { origin: "from ", destination: "to ", birthplace: "born in ", age: "age " }[dim] ?? "";
+  const prefix = {
+    origin: "from ",
+    destination: "to ",
+    birthplace: "born in ",
+    residence: "living in ",
+    age: "age ",
+  }[dim] ?? "";
   return prefix + labelText(dim, wanted);
 }
 
-/** Selected cells in words, in brackets after a space: " (Coast, 2075)". Empty if there are none. */
+/**
+ * Selected cells in words, in brackets after a space: " (Coast, 2075)". Empty if there are none.
+ */
 export function selection(select) {
   const parts = Object.entries(select ?? {}).map(([dim, wanted]) => selectionText(dim, wanted));
   return parts.length ? ` (${parts.join(", ")})` : "";

@@ -80,7 +80,7 @@ function summary(study) {
   const figures = values.map((value, i) => ({
     label: capital(names[i]),
     value: number(value, unit, digits),
-    detail: [known(value) && unitText(unit), i > 0 && against(value)].filter(Boolean).join("; "),
+    detail: [known(value) && unitText(unit), i > 0 && against(value)].filter(Boolean).join("\n"),
   }));
   return { lead: [lead], figures };
 }
