@@ -13,8 +13,9 @@ _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg
 _POLICY = (
     "default-src 'none'",
     "script-src 'self'",
-    # Plotly writes style elements and attributes, and draws heat maps as data: images.
+    # Plotly writes style attributes, and a style element whose hash changes with its version.
     "style-src 'self' 'unsafe-inline'",
+    # It draws heat maps as such images.
     "img-src 'self' data: blob:",
     "connect-src 'self'",
     "base-uri 'self'",

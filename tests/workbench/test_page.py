@@ -97,7 +97,7 @@ def test_an_error_is_summarised_and_leads_to_its_field(page):
     expect(field).to_be_focused()
     expect(field).to_have_attribute("aria-invalid", "true")
     expect(field).to_have_value("-3")
-    field.fill("3")
+    field.fill("30")
     run(page)
     expect(page.locator(".problems")).to_be_hidden()
 

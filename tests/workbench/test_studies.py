@@ -22,8 +22,8 @@ def study(page, name):
     "name",
     [
         "britain-regime-4",
-        "germany-immigration",
-        "california-stable",
+        "germany-stationary",
+        "california-births",
         "four-regions-distances",
         "birg-table-4",
         "urbanisation-birg",
@@ -33,7 +33,9 @@ def study(page, name):
 def test_each_study_runs_as_it_is_first_set_up(page, name):
     open_example(page, name)
     for kind in STUDIES:
-        study(page, kind)
+        form = study(page, kind)
+        if kind == "Ensemble":
+            form.get_by_label("Draws").fill("5")
         run(page)
 
 
@@ -51,8 +53,7 @@ def test_the_controls_make_the_request(page):
     change.get_by_role("group", name="Year").get_by_label("from").fill("2035")
     measure = form.get_by_role("group", name="measure 1")
     measure.get_by_role("combobox", name="Output").select_option("/components")
-    measure.get_by_text("Sum of").click()
-    measure.get_by_label("births").check()
+    measure.get_by_role("checkbox", name="births").check()
     measure.get_by_role("group", name="Region").get_by_label("Show each").check()
     sent = run(page)
     select = {"region": "Suburbs", "year": {"from": 2035}}
@@ -62,6 +63,17 @@ def test_the_controls_make_the_request(page):
     assert list(sent["measures"].values()) == [
         {"path": "/components", "select": {"component": "births"}, "keep": ["year", "region"]}
     ]
+
+
+def test_a_study_of_another_action_keeps_its_changes_and_measures_anew(page):
+    open_example(page, "birg-jobs-scenarios")
+    page.get_by_label("Amount").first.fill("0.5")
+    before = run(page)
+    page.get_by_label("A study of the").select_option("analysis")
+    expect(page.get_by_role("combobox", name="Output")).not_to_have_value("/population")
+    assert run(page)["scenarios"] == before["scenarios"]
+    page.get_by_label("A study of the").select_option("projection")
+    assert run(page) == before
 
 
 def test_errors_go_to_the_study_and_to_its_base(page):
@@ -89,12 +101,12 @@ def test_a_study_of_a_shape_that_the_form_cannot_show_is_explained(page):
 
 def test_a_long_study_shows_progress_and_can_be_cancelled(page):
     open_example(page, "birg-jobs-ensemble")
-    page.get_by_label("Draws").fill("20 000")
+    page.get_by_role("textbox", name="Draws").fill("20 000")
     button(page, "Run").click()
     expect(page.locator(".runner")).to_contain_text("of 20,000 runs")
     with page.expect_event("requestfailed"):
         button(page, "Cancel").click()
     expect(page.locator(".runner")).to_contain_text("Cancelled")
     expect(page.get_by_text("Out of date.")).to_be_visible()
-    page.get_by_label("Draws").fill("10")
+    page.get_by_role("textbox", name="Draws").fill("10")
     assert run(page)["draws"] == 10

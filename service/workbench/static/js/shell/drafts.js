@@ -9,7 +9,7 @@
  * @property {string} action the plain action, which a study studies
  * @property {string | null} study
  * @property {object} base the plain action's request
- * @property {Record<string, object>} studies by study, its request without `base` and `action`
+ * @property {Record<string, object>} studies by `studyKey`, a request without `base` and `action`
  * @property {Record<string, any>} parked fields that the present action does not take
  * @property {string | null} brokenJson what was typed in the JSON tab, while it is invalid
  * @property {boolean} edited
@@ -21,9 +21,13 @@ import { isStudy, splitRoute } from "./catalogue.js";
 import { isObject } from "./json.js";
 import { notify } from "./notices.js";
 
+const DEFAULT_YEARS = 50;
+
 const kept = new Map((session.read("drafts") ?? []).map((draft) => [draft.id, draft]));
 let isStored = true;
 let timer = null;
+
+const newId = () => `draft-${Date.now().toString(36)}`;
 
 function store() {
   clearTimeout(timer);
@@ -54,7 +58,13 @@ export const drafts = {
     kept.delete(draft.id);
     store();
     refresh();
-    notify(message, { undo: () => (drafts.keep(draft), refresh()) });
+    const undo = () => {
+      // Changes made to the example since then move to a draft of their own.
+      if (kept.has(draft.id)) drafts.keep({ ...kept.get(draft.id), id: newId() });
+      drafts.keep(draft);
+      refresh();
+    };
+    notify(message, { undo });
   },
 };
 
@@ -67,7 +77,7 @@ export async function fromExample(catalogue, name, signal) {
 
 /** Makes a draft of a request from elsewhere, and goes to it. */
 export function openRequest(catalogue, title, route, request) {
-  const draft = makeDraft(catalogue, `draft-${Date.now().toString(36)}`, title, route, request);
+  const draft = makeDraft(catalogue, newId(), title, route, request);
   drafts.keep(draft);
   location.hash = `#/${draft.id}`;
 }
@@ -83,8 +93,14 @@ function makeDraft(catalogue, id, title, route, request) {
 /** The draft's "family/action" or "family/study". */
 export const routeOf = (draft) => `${draft.family}/${draft.study ?? draft.action}`;
 
+/** Each action has studies of its own, since they measure its outputs. */
+export const studyKey = ({ action, study }) => `${action}/${study}`;
+
 /** The body to post. It shares its parts with the draft. */
-export const requestOf = ({ study, action, studies, base }) => (study ? { action, ...studies[study], base } : base);
+export function requestOf(draft) {
+  const { study, action, studies, base } = draft;
+  return study ? { action, ...studies[studyKey(draft)], base } : base;
+}
 
 /** The reverse of `requestOf`. Throws, and changes nothing, if the draft cannot hold `request`. */
 export function setRequest(catalogue, draft, request) {
@@ -98,7 +114,7 @@ export function setRequest(catalogue, draft, request) {
   if (!isObject(base)) throw new Error('A study needs "base", an object with the inputs.');
   if (!actions.includes(action)) throw new Error(`"action" must be one of ${actions.join(", ")}.`);
   Object.assign(draft, { base, action });
-  draft.studies[draft.study] = rest;
+  draft.studies[studyKey(draft)] = rest;
 }
 
 /** Moves to another plain action. Fields that it does not take wait until they are wanted again. */
@@ -120,5 +136,6 @@ export function switchAction(catalogue, draft, action) {
       delete parked[slot(action, field)];
     }
   }
+  if (catalogue.requestSchema(draft.family, action).required?.includes("years")) base.years ??= DEFAULT_YEARS;
   draft.action = action;
 }

@@ -19,7 +19,7 @@ export function createInputPane({ catalogue, draft, signal, onEdit, onAction }) 
   });
   const fault = h("p", { class: "error", id: "json-fault", role: "status" });
   const blocked = h("div", { class: "banner" },
-    h("div", {}, h("p", {}, "The JSON is not valid yet. The forms wait for it, and nothing is lost."), fault),
+    h("div", {}, h("p", {}, "The forms wait until the JSON is valid."), fault),
     h("button", { onclick: dropBrokenJson }, "Go back to the last valid JSON"));
   const tabs = createTabs({ study: ["Study", builder.element], inputs: ["Inputs", form], json: ["JSON", text] }, show);
   let editor = null;
@@ -114,7 +114,7 @@ export function createInputPane({ catalogue, draft, signal, onEdit, onAction }) 
 
   return {
     element: h("section", { class: "card input-pane", "aria-label": "Request" },
-      tabs.list, blocked, h("div", { class: "panels" }, tabs.panels)),
+      tabs.list, h("div", { class: "panels" }, tabs.panels), blocked),
     showErrors,
     goTo,
     focusJson,

@@ -2,8 +2,9 @@
 
 import { fill, h } from "../dom.js";
 import { defaultStudy } from "../studies/defaults.js";
+import { studiedActions } from "../studies/quantities.js";
 import { inWords, isStudy, splitCredit, STUDIES } from "./catalogue.js";
-import { drafts, requestOf, routeOf, switchAction } from "./drafts.js";
+import { drafts, requestOf, routeOf, studyKey, switchAction } from "./drafts.js";
 import { createInputPane } from "./input-pane.js";
 import { notifyFailure } from "./notices.js";
 import { openButton, saveRequest } from "./request-files.js";
@@ -11,25 +12,25 @@ import { createResultPane } from "./result-pane.js";
 import { createRunner } from "./runner.js";
 import { copyCall } from "./snippets.js";
 
-const DEFAULT_YEARS = 50;
-
 /** Fills `container`, and runs the draft. `signal` ends the view, and `reopen` shows it afresh. */
 export function workView(container, { catalogue, draft, signal, reopen }) {
   const family = catalogue.family(draft.family);
-  const inputs = createInputPane({ catalogue, draft, signal, onEdit, onAction: (name) => change(name, draft.study) });
+  const inputs = createInputPane({ catalogue, draft, signal, onEdit, onAction: (name) => choose(name, draft.study) });
   const results = createResultPane({ catalogue, signal, onRun: () => runner.run(), onError: inputs.goTo });
   const runner = createRunner({ draft, signal, inputs, results });
-  const choices = actionChoices(family, draft, choose);
+  const choices = actionChoices(family, draft, (name) => (isStudy(name) ? choose(draft.action, name) : choose(name, null)));
   const isExample = catalogue.examples.some((example) => example.name === draft.id);
   const reset = () => drafts.discard(draft, "Your changes are discarded.", reopen);
   const changes = h("span", {}, " · With your changes. ", h("button", { class: "link", onclick: reset }, "Reset to the example"));
   const withValidJson = (act) => () => (draft.brokenJson === null ? act() : inputs.focusJson());
   const copyButton = (language) =>
     h("button", { class: "quiet", onclick: withValidJson(() => copyCall(language, routeOf(draft), requestOf(draft))) }, `Copy as ${language}`);
-  let wanted = null;
+  let lastChoice = 0;
 
   function update() {
     choices.disabled = draft.brokenJson !== null;
+    const canStudy = studiedActions(catalogue, draft.family).includes(draft.action);
+    for (const radio of choices.elements) radio.disabled = isStudy(radio.value) && !canStudy;
     changes.hidden = !(isExample && draft.edited);
     runner.checkStale();
   }
@@ -41,30 +42,33 @@ export function workView(container, { catalogue, draft, signal, reopen }) {
     update();
   }
 
-  async function choose(name) {
-    wanted = name;
-    if (!isStudy(name)) return change(name, null);
+  async function choose(action, study) {
+    const choice = ++lastChoice;
     try {
-      draft.studies[name] ??= await defaultStudy(catalogue, draft, name, signal);
-      if (wanted === name && !signal.aborted) change(draft.action, name);
+      if (study) draft.studies[studyKey({ action, study })] ??= await firstStudy(action, study);
     } catch (error) {
       if (signal.aborted) return;
       notifyFailure("The study could not be set up.", error);
-      choices.querySelector(`[value="${draft.study ?? draft.action}"]`).checked = true;
+      [action, study] = [draft.action, draft.study];
     }
-  }
-
-  function change(action, study) {
-    if (action !== draft.action) {
-      switchAction(catalogue, draft, action);
-      if (catalogue.requestSchema(draft.family, action).required?.includes("years")) draft.base.years ??= DEFAULT_YEARS;
-    }
+    if (choice !== lastChoice || signal.aborted) return;
+    choices.querySelector(`[value="${study ?? action}"]`).checked = true;
+    if (action !== draft.action) switchAction(catalogue, draft, action);
     draft.study = study;
     // Merely looking at another action is no reason to stop showing the example as it is.
     if (draft.edited || !isExample) drafts.keep(draft);
     runner.reset();
     inputs.refresh();
     update();
+  }
+
+  /** If the user has this study of another action, only what it measures is new. */
+  async function firstStudy(action, study) {
+    const trial = structuredClone(draft);
+    if (action !== trial.action) switchAction(catalogue, trial, action);
+    const sibling = Object.keys(trial.studies).findLast((key) => key.endsWith(`/${study}`));
+    const { measures, measure, value, ...carried } = trial.studies[sibling] ?? {};
+    return { ...(await defaultStudy(catalogue, trial, study, signal)), ...carried };
   }
 
   const [title, credit] = splitCredit(draft.title);

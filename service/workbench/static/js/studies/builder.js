@@ -3,11 +3,12 @@
 import { api } from "../api.js";
 import { fill, h } from "../dom.js";
 import { inWords, STUDIES } from "../shell/catalogue.js";
+import { studyKey } from "../shell/drafts.js";
 import { isWithin } from "../shell/json.js";
 import { notify } from "../shell/notices.js";
 import { choiceField, row } from "./controls.js";
 import { LAYOUTS } from "./layouts.js";
-import { isSpanned, measuresOf, parametersOf } from "./quantities.js";
+import { isSpanned, measuresOf, parametersOf, studiedActions } from "./quantities.js";
 
 const CONTROLS = "input, select, button, summary";
 
@@ -59,10 +60,11 @@ export function createBuilder({ catalogue, draft, signal, onEdit, onAction }) {
         render();
       },
       removing(noun, remove) {
-        const before = structuredClone(draft.studies[study]);
+        const key = studyKey(draft);
+        const before = structuredClone(draft.studies[key]);
         remove();
         form.rebuild();
-        closeUndo = notify(`The ${noun} is removed.`, { undo: () => ((draft.studies[study] = before), onEdit(), render()) });
+        closeUndo = notify(`The ${noun} is removed.`, { undo: () => ((draft.studies[key] = before), onEdit(), render()) });
       },
     };
     return form;
@@ -72,14 +74,14 @@ export function createBuilder({ catalogue, draft, signal, onEdit, onAction }) {
     if (!draft.study) return;
     const focused = [...element.querySelectorAll(CONTROLS)].indexOf(document.activeElement);
     const caret = document.activeElement?.selectionStart;
-    const actions = catalogue.plainActions(draft.family).map((name) => [name, inWords(name)]);
+    const actions = studiedActions(catalogue, draft.family).map((name) => [name, inWords(name)]);
     try {
       const form = makeForm();
       fill(element,
         h("header", {},
           h("h2", {}, STUDIES[draft.study]),
           row(choiceField({ rebuild() {} }, "A study of the", "/action", actions, draft.action, onAction))),
-        LAYOUTS[draft.study](form, draft.studies[draft.study]));
+        LAYOUTS[draft.study](form, draft.studies[studyKey(draft)]));
     } catch (error) {
       // The JSON tab lets a request have any shape at all.
       if (!(error instanceof TypeError)) throw error;
@@ -121,6 +123,7 @@ export function createBuilder({ catalogue, draft, signal, onEdit, onAction }) {
 
     /** Puts each error at its control. An empty list clears them. */
     showErrors(found) {
+      closeUndo();
       const wasClear = !errors.length;
       errors = found;
       if (found.length || !wasClear) render();

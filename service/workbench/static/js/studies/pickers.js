@@ -7,7 +7,7 @@ import { assign, choiceField, numberInput, row, shapeButton } from "./controls.j
 import { defaultMeasure, takesSeries } from "./defaults.js";
 import { describeSelect, isSpanned } from "./quantities.js";
 
-const MOST_UNFILTERED = 12;
+const MOST_SHOWN = 12;
 const unfolded = new WeakSet();
 
 const optionsOf = (quantities) => quantities.map(({ path, label }) => [path, label]);
@@ -34,6 +34,8 @@ export function measurePicker(form, item, at, label = "Output") {
     delete item.select;
     delete item.keep;
     Object.assign(item, fresh(path));
+    // A sum of all cells may mean nothing, as with indicators, so the choice of cells is shown.
+    unfolded.add(item);
   };
   return [
     row(choiceField(form, label, `${at}/path`, optionsOf(form.outputs), item.path, choose, quantity?.unit)),
@@ -68,7 +70,7 @@ function narrowing(form, item, at, known, isMeasure) {
       h("span", {}, inWords(dim)),
       (isSpanned(dim) ? span : labelBoxes)(form, item, dim, known[dim]),
       canKeep && keepBox(form, item, dim))),
-    h("p", { class: "hint" }, "Where nothing is chosen, all count."));
+    h("p", { class: "hint" }, "Where nothing is chosen, all count.", dims.includes("age") && " An age stands for the group that starts at it."));
 }
 
 function span(form, item, dim, labels) {
@@ -93,11 +95,18 @@ function labelBoxes(form, item, dim, labels = []) {
   };
   const boxes = [...new Set([...labels, ...chosen])].map((label) => h("label", {},
     h("input", { type: "checkbox", checked: chosen.has(label), onchange: ({ target }) => toggle(label, target.checked) }), label));
-  const oninput = ({ target }) => {
-    for (const box of boxes) box.hidden = !box.textContent.toLowerCase().includes(target.value.toLowerCase());
+  // Hundreds of boxes would be hundreds of presses of Tab.
+  const find = (text) => {
+    let room = MOST_SHOWN;
+    for (const box of boxes) {
+      box.hidden = !box.firstChild.checked && !(box.textContent.toLowerCase().includes(text.toLowerCase()) && room-- > 0);
+    }
   };
+  find("");
   return h("div", {},
-    boxes.length > MOST_UNFILTERED && h("input", { type: "search", placeholder: "Find…", "aria-label": `Find ${dim}`, oninput }),
+    boxes.length > MOST_SHOWN && h("input", {
+      type: "search", placeholder: `Find among ${boxes.length}…`, "aria-label": `Find ${dim}`, oninput: ({ target }) => find(target.value),
+    }),
     h("div", { class: "label-boxes" }, boxes.length ? boxes : h("span", { class: "hint" }, "Known once the inputs run.")));
 }
 

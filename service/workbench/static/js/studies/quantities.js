@@ -63,6 +63,10 @@ export function measuresOf(catalogue, { family, action, base }) {
     });
 }
 
+/** The family's plain actions that give something to measure. */
+export const studiedActions = (catalogue, family) =>
+  catalogue.plainActions(family).filter((action) => measuresOf(catalogue, { family, action, base: {} }).length);
+
 /** A `select` in words, such as "Coast, age 15 to 60". Empty if it narrows nothing. */
 export function describeSelect(select) {
   const words = ([dim, choice]) => {
@@ -77,6 +81,6 @@ export function describeSelect(select) {
 export function describe(item, quantities) {
   const label = quantities.find(({ path }) => path === item.path)?.label ?? item.path;
   const narrowed = describeSelect(item.select);
-  const name = `${label}${narrowed && ` (${narrowed})`}`;
+  const name = `${label}${narrowed && `, ${narrowed}`}`;
   return (item.per ? `${name} ÷ ${describe(item.per, quantities)}` : name).slice(0, 190);
 }
