@@ -84,6 +84,19 @@ def study(inputs: Inputs, draws: int, **options: object) -> dict[str, Any]:
     return body
 
 
+def with_trends(body: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
+    """Fertility, survival and migration slide, so that no two years have the same rates."""
+    for name, change in (("fertility", 0.9), ("survival", 0.99), ("net_migration", 1.2)):
+        first = inputs[name]
+        body["base"][name] = {
+            "dims": ["year", "region", *(["sex"] if first.ndim == 3 else []), "age"],
+            "coords": {"year": [0, YEARS]},
+            "data": [first.tolist(), (change * first).tolist()],
+            "between": "linear",
+        }
+    return body
+
+
 def check_agreement(runner: Runner, inputs: Inputs) -> None:
     theirs = peer_run(inputs, EVERY_YEAR)()["p_totpop"].T[:, ::-1]
     ours = engine_run(inputs)()
@@ -115,7 +128,7 @@ def run() -> None:
     same, longer = problem(PEER_AGES), problem(len(AGES))
     with with_workers(0) as runner:
         check_agreement(runner, same)
-        peer, peer_last, single, single_longer, draws, draws_longer, paths = best_times(
+        peer, peer_last, single, single_longer, draws, draws_longer, paths, trends = best_times(
             looped(peer_run(same, EVERY_YEAR)),
             looped(peer_run(same, LAST_YEAR)),
             looped(engine_run(same)),
@@ -123,12 +136,14 @@ def run() -> None:
             partial(answer, runner, study(same, DRAWS)),
             partial(answer, runner, study(longer, DRAWS)),
             partial(answer, runner, study(same, DRAWS, autocorrelation=0.9)),
+            partial(answer, runner, with_trends(study(same, DRAWS), same)),
         )
     scale, what = DRAWS / PEER_RUNS, f"{DRAWS:,} leapfrog runs / our ensemble on one core"
     report_ratio(f"{what}, 81 ages", scale * peer, draws, at_least=4)
     report_ratio(f"{what}, ours with 101 ages", scale * peer, draws_longer, at_least=4)
     report_ratio(f"{what}, leapfrog keeping only its last year", scale * peer_last, draws)
     report_ratio(f"{what}, with a new draw in every year", scale * peer, paths)
+    report_ratio(f"{what}, with trends in all rates", scale * peer, trends)
     what = f"{PEER_RUNS} single runs, our engine / leapfrog"
     report_ratio(f"{what}, 81 ages", single, peer)
     report_ratio(f"{what}, ours with 101 ages", single_longer, peer)

@@ -13,6 +13,7 @@ Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 _Number = TypeVar("_Number", np.float64, np.complex128)
+_WHOLE, _FIRST = slice(None), slice(0, 1)
 
 
 def compact(array: NDArray[np.generic]) -> tuple[slice, ...]:
@@ -21,7 +22,12 @@ def compact(array: NDArray[np.generic]) -> tuple[slice, ...]:
     Inputs arrive as broadcast views, so work on `array[compact(array)]` costs only as much as
     the data that was given.
     """
-    return tuple(slice(0, 1) if stride == 0 else slice(None) for stride in array.strides)
+    return tuple([_WHOLE if stride else _FIRST for stride in array.strides])
+
+
+def broadcast(values: Floats, shape: tuple[int, ...]) -> Floats:
+    """`np.broadcast_to`, which takes as long as several small sums, only where it is needed."""
+    return values if values.shape == shape else np.broadcast_to(values, shape)
 
 
 def ratio(numerator: ArrayLike, denominator: ArrayLike, *, undefined: float = np.nan) -> Floats:

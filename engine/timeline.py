@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from demoflux.engine.arrays import Floats, compact
+from demoflux.engine.arrays import Floats, broadcast, compact
 
 # Years this close are one year: 1970.1 + 50 must meet a value given for 2020.1.
 SAME_YEAR = 1e-9
@@ -43,7 +43,10 @@ class Timeline:
         earlier, later = self.years[passed - 1 : passed + 1]
         weight = max(0.0, (year - earlier) / (later - earlier))
         pair = self.values[(slice(passed - 1, passed + 1), *compact(self.values)[1:])]
-        return np.broadcast_to(pair[0] + weight * (pair[1] - pair[0]), before.shape)
+        value = pair[1, ...] - pair[0]
+        value *= weight
+        value += pair[0]
+        return broadcast(value, before.shape)
 
     def holds_until(self, year: float) -> float:
         """The year up to which the value of `year` holds; `year` itself while it slides."""

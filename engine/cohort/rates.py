@@ -71,9 +71,10 @@ class Assumptions:
 
     def _hold(self, derive: Callable[[float], T], year: float) -> T:
         """`derive(year)`, or its last result if nothing that it read has changed since."""
-        since, until, value = self._held.get(derive.__name__, (math.inf, -math.inf, None))
+        since, until, value = self._held.get(derive.__name__, (math.nan, math.nan, None))
         outer = self._changes
-        if not since <= year < until - SAME_YEAR:
+        # A value that slides holds for no time at all, but is read several times in its year.
+        if year != since and not since < year < until - SAME_YEAR:
             self._changes = math.inf
             value = derive(year)
             until = self._changes

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from demoflux.engine.arrays import Floats, Indices, compact, drop_rounding, ratio
+from demoflux.engine.arrays import Floats, Indices, broadcast, compact, drop_rounding, ratio
 from demoflux.engine.caching import cached_property
 from demoflux.engine.linear.resolvent import Sparse
 from demoflux.engine.linear.stepping import Motion
@@ -25,7 +25,7 @@ class Migration:
     @cached_property
     def leaving(self) -> Floats:
         """The free rate of leaving, [birthplace, origin]."""
-        return _filled(self.free.sum(axis=2), self.free.shape[1:])
+        return broadcast(self.free.sum(axis=2), self.free.shape[1:])
 
     @cached_property
     def net_fixed(self) -> Floats:
@@ -42,11 +42,6 @@ class Migration:
     @cached_property
     def fixed_by_type(self) -> Floats:
         return np.zeros(3) if self.fixed is None else _by_type(self.fixed).sum(axis=(0, 1))
-
-
-def _filled(values: Floats, shape: tuple[int, ...]) -> Floats:
-    """`np.broadcast_to`, which takes as long as several small sums, only where it is needed."""
-    return values if values.shape == shape else np.broadcast_to(values, shape)
 
 
 def _by_type(flows: Floats) -> Floats:
@@ -66,7 +61,7 @@ def migration_at(model: Model, year: float) -> Migration:
             raise ValueError("A model needs migration_rate or migrants.")
         rates = ratio(numbers, at_risk, undefined=0.0)
     count = len(at_risk)
-    rates = _filled(rates, (len(rates), count, count))
+    rates = broadcast(rates, (len(rates), count, count))
     if model.controlled is None:
         return Migration(np.ascontiguousarray(rates), None)
     controlled = model.controlled[compact(model.controlled)]

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from demoflux.engine import return_migration
+from demoflux.engine.budget import Budget
 from demoflux.engine.cohort import projection as cohort
 from demoflux.engine.cohort.model import Model
 from demoflux.engine.errors import NumericOverflowError
@@ -150,3 +151,19 @@ def test_steady_steps_overflow_by_the_same_year():
     quick, plain = cohort_runs(model, range(0, 400, 3), 400)
     assert "overflows by year" in plain
     assert quick == plain
+
+
+def test_a_sliding_life_expectancy_is_solved_once_a_step_like_one_listed_by_year():
+    model = replace(cohort_model(1, ages=21, fewest_migrants=-5), width=5.0, survival=None)
+    deaths = np.broadcast_to(1e-3 * np.exp(np.arange(21) / 4), model.population.shape)
+    years, levels = 5.0 * np.arange(9), np.linspace(70, 78, 9)[:, None, None, None]
+
+    def run(line):
+        given, budget = {"death_rate": Timeline.constant(deaths), "life_expectancy": line}, Budget()
+        found = cohort.project(replace(model, **given), 8, np.arange(9), NAMES, budget)
+        return found.series["population"], budget.spent
+
+    listed, listed_work = run(Timeline(years, levels))
+    sliding, sliding_work = run(Timeline(years[[0, -1]], levels[[0, -1]], linear=True))
+    assert_allclose(sliding, listed, rtol=1e-12)
+    assert 0 < sliding_work <= listed_work
