@@ -68,7 +68,7 @@ class TimedRequest(ActionRequest):
     @property
     def step_years(self) -> float:
         """The time between a projection's years. The horizon is a multiple of it."""
-        return float(getattr(self, "step", 1.0))
+        return float(vars(self).get("step", 1.0))
 
     def reported_count(self, step: float | None = None) -> float:
         """How many years are reported. Here and below, `step` is `step_years` by default."""

@@ -41,6 +41,8 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         description=_DESCRIPTION,
         lifespan=partial(_lifespan, runner, dispatcher),
         redoc_url=None,
+        # Metrics and logs are our own. FastAPI's would keep error messages, which quote requests.
+        telemetry={"tracing": False, "metrics": False, "logs": False},
         # Swagger UI would otherwise send the document's address to an outside validator.
         swagger_ui_parameters={"validatorUrl": None},
     )

@@ -40,6 +40,11 @@ class Settings(BaseSettings, Limits, OperationSettings):
         return address
 
     @property
+    def limits(self) -> Limits:
+        """The limits alone, which may go to a worker. The settings hold keys."""
+        return Limits(**self.model_dump(include=set(Limits.model_fields)))
+
+    @property
     def cores(self) -> int:
         """Each server process's share of them."""
         return max(1, _usable_cores() // self.workers)

@@ -9,7 +9,6 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.types import Send
 
 from demoflux.engine.budget import OverAllowanceError
-from demoflux.schemas.limits import Limits
 from demoflux.service.dispatch.gate import LIGHT_WORK, Gate, busy
 from demoflux.service.dispatch.holdings import Holding, Holdings
 from demoflux.service.dispatch.processes import Processes
@@ -28,7 +27,7 @@ _SECONDS_BEFORE_A_KILL = 0.5
 
 class Dispatcher:
     def __init__(self, settings: Settings):
-        self.limits = Limits(**settings.model_dump(include=set(Limits.model_fields)))
+        self.limits = settings.limits
         self._deadline = settings.deadline
         slots = settings.concurrency or settings.cores
         self._gate = Gate(slots, settings.max_queued_work, self._report)

@@ -5,7 +5,6 @@ import time
 from importlib.util import find_spec
 from typing import Any
 
-from demoflux.schemas.limits import Limits
 from demoflux.schemas.problems import ProblemError
 from demoflux.schemas.registry import FamilyStudy
 from demoflux.schemas.studies.plan import Plan
@@ -23,7 +22,7 @@ class Runner:
     """Starts no process and opens no connection until a long study needs one."""
 
     def __init__(self, settings: Settings):
-        self.limits = Limits(**settings.model_dump(include=set(Limits.model_fields)))
+        self.limits = settings.limits
         self.short_work, self.study_seconds = settings.short_study_work, settings.study_deadline
         self._backend = _backend(settings)
         self._deadline = math.inf
