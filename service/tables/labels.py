@@ -16,6 +16,7 @@ _CALENDAR = range(1600, 2400)
 _WORD = re.compile(r"[^\W\d_]+")
 _NUMBER = re.compile(r"-?\d{1,9}(?:[.,]\d{1,12})?")
 _DIGITS = re.compile(r"\d{1,9}")
+_CAMEL_JOINT = re.compile(r"(?<=[A-Z][a-z]{2})(?=[A-Z][a-z]{2})")
 _SEX_BY_LETTER = {"m": "male", **dict.fromkeys("fwkvz", "female")}
 # What a spreadsheet makes of these age groups when it takes them for dates.
 _GROUPS_AS_DATES = {
@@ -80,8 +81,8 @@ def as_age(label: str) -> float | None:
 
 
 def as_sex(label: str) -> str | None:
-    text = plain(label[:_LONGEST_LABEL])
-    found = _WORD.findall(text)
+    text = plain(_CAMEL_JOINT.sub(" ", label[:_LONGEST_LABEL]))
+    found = [word for word in _WORD.findall(text) if word not in words.HEAD_COUNTS]
     if len(found) != 1:
         return None
     if found[0] in words.MALE | words.FEMALE:

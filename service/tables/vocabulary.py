@@ -33,13 +33,19 @@ NOT_SUMS = _words("fertility fécondité fecundidad tfr rate rates ratio depende
 
 MALE = _words("""
     male males man men boy boys masculine männlich maennlich mann männer maenner homme hommes
-    masculin hombre hombres varón varones masculino homem homens maschio maschi uomini mannen män
-    mænd menn miehet mężczyźni muži férfi erkek мужчины мужской 남 남자 남성 男 男性
+    männliche masculin hombre hombres varón varones masculino homem homens maschio maschi uomini
+    mannen män mænd menn miehet mężczyźni muži férfi erkek мужчины мужской 남 남자 남성 男 男性
 """)
 FEMALE = _words("""
     female females woman women girl girls feminine weiblich frau frauen femme femmes féminin mujer
-    mujeres femenino feminino mulher mulheres femmina femmine donne vrouw vrouwen kvinnor kvinder
-    kvinner naiset kobiety ženy nő kadın женщины женский 여 여자 여성 女 女性
+    weibliche mujeres femenino feminino mulher mulheres femmina femmine donne vrouw vrouwen
+    kvinnor kvinder kvinner naiset kobiety ženy nő kadın женщины женский 여 여자 여성 女 女性
+""")
+
+# These may stand beside a sex and leave it one: "number of men", but not "male births".
+HEAD_COUNTS = TOTAL_MARKS | _words("""
+    number of pop population persons nombre de d anzahl bevölkerung personen número población
+    popolazione aantal antal
 """)
 
 AGE_UNITS = _words("""

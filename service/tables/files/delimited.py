@@ -22,6 +22,7 @@ _BYTES_PER_ROW = 200
 _DECLARATION = re.compile(r'"?sep=([^\r\n"\w])"?[,;\t ]*(?=[\r\n]|\Z)', re.IGNORECASE)
 _NUMBER = re.compile(r"[-+−(]?[.,]?\d[\d\s.,'\u2019]{0,30}(e[-+]?\d+)?[ %*)a-z]{0,4}", re.I)
 _CUT_ELSEWHERE = re.compile(r'.[,;|]$|[,;|\t]"|"[,;|\t]')
+_GAP = re.compile(r"[ \t]{2,}")
 _EXCEL_TEXT = re.compile(r'="(.*)"', re.DOTALL)
 # Writers of CSV, this one included, mark text so that a spreadsheet takes it for no formula.
 _APOSTROPHE_GUARD = re.compile("'[-=+@]")
@@ -35,6 +36,9 @@ def read_records(text: str, limits: Limits) -> tuple[list[list[Cell]], str]:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = _find_separator(text[:_SAMPLE_CHARACTERS])
+        if _is_aligned(text[:_SAMPLE_CHARACTERS], separator):
+            _check_size(text, "  ", limits)
+            text, separator = _with_tabs(text), "\t"
     _check_size(text, separator, limits)
     padding = "\xa0\u202f" + "\t" * (separator != "\t")
     if '"' in text and any(space in text for space in padding):
@@ -60,6 +64,30 @@ def _lines(text: str) -> Iterable[str]:
 def _find_separator(sample: str) -> str:
     present = [mark for mark in _WEIGHTS if mark in sample] or [","]
     return max(present, key=lambda mark: _evidence(sample, mark))
+
+
+def _is_aligned(sample: str, separator: str) -> bool:
+    """Whether the columns are set apart by runs of spaces, and by no separator."""
+    if "  " not in sample or _evidence(sample, separator)[0]:
+        return False
+    lines = islice(_lines(sample), _SAMPLE_RECORDS)
+    return sum(_is_data(_GAP.split(line.strip())) for line in lines) > 1
+
+
+def _with_tabs(text: str) -> str:
+    """Spaces do not show which cell is empty, so every row of numbers has to be whole."""
+    rows, width = [], None
+    for number, line in enumerate(_lines(text), 1):
+        cells = _GAP.split(line.strip())
+        if width is None and _is_data(cells):
+            width = len(cells)
+        elif width and len(cells) != width and _is_data(cells):
+            raise unreadable(
+                f"The columns are set apart by spaces, and line {number} has {len(cells)} where "
+                f"the lines above have {width}. Mark empty cells with a dot, or save it as CSV."
+            )
+        rows.append("\t".join(cells))
+    return "\n".join(rows)
 
 
 def _evidence(sample: str, separator: str) -> tuple[float, float]:

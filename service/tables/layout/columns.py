@@ -125,7 +125,7 @@ class ColumnSorter:
         name, numbers = self.names[column], self._values(column)
         if words.is_label(name) or not numbers.size:
             return False
-        if words.CODE.search(name):
+        if words.CODE.search(name) or words.BIRTH_YEAR.fullmatch(name):
             return True
         kind, is_word = kind_of_name(name), name.isalpha()
         is_whole = not (numbers % 1).any()

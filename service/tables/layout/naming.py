@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations, islice
 
 from demoflux.schemas.problems import quote
-from demoflux.service.tables.labels import is_total, kind_of_name, recognise
+from demoflux.service.tables.labels import as_sex, is_total, kind_of_name, recognise
 from demoflux.service.tables.layout import words
 from demoflux.service.tables.layout.frame import ACROSS, DOWN, Factor, Frame
 from demoflux.service.tables.layout.grid import refusal
@@ -15,7 +15,8 @@ _MOST_CHOICES = 500
 
 def kind_of(frame: Frame, factor: Factor) -> str | None:
     """Year, age or sex, if the labels other than totals are such."""
-    labels = [label for label in frame.labels(factor)[:300] if not is_total(label)]
+    first = frame.labels(factor)[:300]
+    labels = [label for label in first if not is_total(label)] or list(filter(as_sex, first))
     found = recognise(factor.header or None, labels) if labels else None
     return found[0] if found else None
 

@@ -100,6 +100,7 @@ def spare_factors(frame: Frame, named: Collection[str], notes: list[str]) -> lis
         if one not in spare and other not in spare and _are_twins(frame, one, other, size):
             is_second = other.header.lower() in named and one.header.lower() not in named
             is_second |= _kind(frame, other) is not None and _kind(frame, one) is None
+            is_second |= _is_birth_year(one) and one.header.lower() not in named
             spare.append(one if is_second else other)
             is_described = True
     constants: set[str | None] = set()
@@ -129,6 +130,10 @@ def _kind(frame: Frame, factor: Factor) -> str | None:
     return found[0] if found else None
 
 
+def _is_birth_year(factor: Factor) -> bool:
+    return words.BIRTH_YEAR.search(factor.header) is not None
+
+
 def _is_row_number(frame: Frame, factor: Factor) -> bool:
     if not words.ROW_NUMBER.fullmatch(factor.header) or len(factor.labels) < len(factor.codes):
         return False
@@ -143,6 +148,8 @@ def _are_twins(frame: Frame, one: Factor, other: Factor, size: dict[Factor, int]
     if size[one] != size[other] or not frame.determines(one, other):
         return False
     kinds = {kind_of_name(one.header), kind_of_name(other.header)} - {None, "region"}
+    if "age" in kinds and (_is_birth_year(one) or _is_birth_year(other)):
+        return True
     if len(kinds) > 1 or {_kind(frame, one), _kind(frame, other)} >= {"year", "age"}:
         return False
     ones, others = frame.labels(one), frame.labels(other)

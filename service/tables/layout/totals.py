@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from demoflux.engine.arrays import Floats, Mask
-from demoflux.service.tables.labels import age_span, is_total, kind_of_name, recognise
+from demoflux.service.tables.labels import age_span, as_sex, is_total, kind_of_name, recognise
 from demoflux.service.tables.layout.frame import ACROSS, DOWN, Factor, Frame
 
 _MOST_TRIALS = 2000
@@ -16,6 +16,9 @@ _MOST_COLUMNS_WEIGHED = 200
 def named_totals(frame: Frame, factor: Factor) -> list[str]:
     labels = frame.labels(factor)
     totals = {label for label in labels if is_total(label)}
+    if len(totals) == len(labels) and any(map(as_sex, labels)):
+        # `Total males`, `Total females`, `Total`: only the last is a sum of the others.
+        totals = {label for label in totals if _is_only_total(label)}
     rest = [label for label in labels if label not in totals]
     if len(rest) <= 2 and kind_of_name(factor.header) == "sex":
         return [label for label in labels if label in totals or label == "T"] if rest else []

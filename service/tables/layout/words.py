@@ -18,6 +18,10 @@ def _pattern(text: str) -> re.Pattern[str]:
 VALUE = _pattern(r"value|obs[_ ]?value|valeur|valor|valore|wert|waarde|värde|verdi")
 CODE = _pattern(r"(?<![a-z])(?:codes?|ids?|fips|iso\d?|geoid|locid|ags|nuts\d?|nr|codgeo|código)\b")
 NAME = _pattern(r"(?<![a-z])(?:name|label|nom|nombre|libellé|libgeo|bezeichnung|description)\b")
+BIRTH_YEAR = _pattern(
+    r"year.of.birth|birth.?year|cohort|geburtsjahr|jahrgang|ann[ée]e de naissance"
+    r"|a[ñn]o de nacimiento|anno di nascita|geboortejaar|födelseår"
+)
 ROW_NUMBER = _pattern(r"|#|x|no\.?|nr\.?|index|id|row|unnamed: 0|\.\.\.1")
 # Columns that describe an observation and do not classify it.
 ATTRIBUTE = _pattern(

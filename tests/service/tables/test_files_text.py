@@ -221,3 +221,9 @@ def test_any_bytes_give_a_rectangle_or_a_refusal(pieces):
 def test_a_download_with_titles_decimal_commas_and_a_long_note():
     sheet, _ = read(shared_file("data/raw/destatis_12421-0002_projection.csv").read_bytes())
     assert (sheet.separator, sheet.rows[9][4]) == (";", "385,8")
+
+
+def test_a_gap_among_columns_of_spaces_is_not_closed_up():
+    message = refusal("age  male  female\n0    1     2\n1          4\n")
+    assert message.startswith("400")
+    assert "line 3 has 2" in message

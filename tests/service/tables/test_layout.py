@@ -52,6 +52,33 @@ LAYOUTS = {
         {"region": AB, "measure": ["births", "deaths"]},
         EIGHT[:4],
     ),
+    "age and year of birth": (
+        "Geburtsjahr;Alter;n|2023;0;5|2022;1;6|2021;2;8",
+        {"alter": [0, 1, 2]},
+        [5, 6, 8],
+    ),
+    "year of birth after age": ("age,year of birth,n|0,2023,5|1,2022,6", {"age": [0, 1]}, [5, 6]),
+    "sexes as head counts": (
+        "age;Nombre d'hommes;Nombre de femmes;Ensemble|0;1;2;3|1;3;4;7",
+        {"age": [0, 1], "sex": SEXES},
+        EIGHT[:4],
+    ),
+    "sexes as totals": (
+        "age;Totale maschi;Totale femmine;Totale|0;1;2;3|1;3;4;7",
+        {"age": [0, 1], "sex": SEXES},
+        EIGHT[:4],
+    ),
+    "sexes run together": ("age,PopMale,PopFemale|0,1,2", {"age": [0], "sex": SEXES}, [1, 2]),
+    "measures of each sex": (
+        "region,male births,female deaths|A,1,2",
+        {"region": ["A"], "measure": ["male births", "female deaths"]},
+        [1, 2],
+    ),
+    "aligned by spaces": (
+        "Rates, by age\tMarch||  Age   Male  Female|    0   0.25    0.5|   1+      .   0.75",
+        {"age": [0, 1], "sex": SEXES},
+        [0.25, 0.5, NAN, 0.75],
+    ),
     "code and name": ("code,name,n|01001,X,5|01003,Y,6", {"code": ["01001", "01003"]}, [5, 6]),
     "row numbers": ('"","region","n"|"1","A",5|"2","B",NA', {"region": AB}, [5, NAN]),
     "wide digits": ("age,n|\uff10,\uff15|1,6", {"age": [0, 1]}, [5, 6]),
