@@ -157,6 +157,13 @@ def test_optional_fields_are_added_and_removed(form):
     assert form.value["flows"] == FLOWS
 
 
+def test_a_field_that_applies_to_one_model_starts_at_its_default(form):
+    form.open(MOVES, THREE)
+    form.add("max duration")
+    assert form.value["max_duration"] == 20
+    assert "Default: 20." in form.field("max_duration").inner_text()
+
+
 def test_lists_of_numbers_and_choices(form):
     form.open(MOVES, {**THREE, "report_years": [1], "outputs": ["share"]})
     form.page.get_by_label("Report years", exact=True).fill("0, 5, ..., 20")

@@ -102,6 +102,20 @@ def test_an_error_is_summarised_and_leads_to_its_field(page):
     expect(page.locator(".problems")).to_be_hidden()
 
 
+def test_each_error_in_a_grid_leads_to_its_own_cell(page):
+    open_example(page, "four-regions-markov")
+    regions = [f"Region {number}" for number in range(80)]
+    request = {"regions": regions, "population": [1] * 79 + [-1], "flows": 0, "years": 1}
+    json_box(page).fill(json.dumps(request))
+    run(page, "failed")
+    tab(page, "Inputs").locator('[data-path="/population"] .f-grid').evaluate(
+        "g => g.scrollTop = 0"
+    )
+    page.locator('[data-path="/population"] [data-row="0"][data-column="0"]').click(force=True)
+    button(page.locator(".problems"), "Population").click()
+    expect(page.locator(":focus")).to_have_value("-1")
+
+
 def test_a_label_that_looks_like_markup_stays_text(page):
     label = "<script>alert(1)</script><img src=x>"
     open_example(page, "urbanisation-keyfitz")

@@ -7,6 +7,15 @@ export const isObject = (value) => typeof value === "object" && value !== null &
 /** `key` as one step of a JSON Pointer. */
 export const step = (key) => `/${String(key).replaceAll("~", "~0").replaceAll("/", "~1")}`;
 
+/** The keys that a JSON Pointer steps through. */
+export const keysOf = (pointer) => pointer.split("/").slice(1).map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+
+/** The value at a path of keys. */
+export const dig = (value, keys) => keys.reduce((inner, key) => inner?.[key], value);
+
+/** What a schema's `$ref` names in the document, or the schema itself if it has none. */
+export const follow = (document, schema) => (schema?.$ref ? dig(document, keysOf(schema.$ref)) : schema);
+
 /** Whether the JSON Pointer `path` is `parent`, or lies inside it. */
 export const isWithin = (path, parent) => path === parent || path.startsWith(`${parent}/`);
 

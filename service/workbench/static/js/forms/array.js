@@ -4,10 +4,11 @@ import { h } from "../dom.js";
 import {
   LISTED_IN, MOST_CELLS, build, cellAt, collapse, countEmpty, fullDims, indexOfPath, readCube, remap, shapeOf, sizeOf, spread, writeCube,
 } from "./cube.js";
+import { inWords } from "../text.js";
 import { listBox } from "./lists.js";
 import { matchLabels } from "./relabel.js";
 import { jsonControl, numberBox } from "./scalars.js";
-import { mayBeAbridged, words } from "./schema.js";
+import { mayBeAbridged } from "./schema.js";
 import { createSlice } from "./slice.js";
 import { fileReader } from "./upload.js";
 import { button, counted, dropDown, firstInput, labelled, redraw, some, tickBox } from "./widgets.js";
@@ -44,7 +45,7 @@ export function arrayControl(form, field) {
   }
 
   function vary(dim, isVaried) {
-    const name = words(dim).toLowerCase();
+    const name = inWords(dim).toLowerCase();
     if (!isVaried) {
       const kept = slice.placeAlong(dim);
       if (!sizeOf(cube)) return replace({ dims: [], coords: {}, data: null }, "");
@@ -134,7 +135,7 @@ export function arrayControl(form, field) {
 
   function draw() {
     const dims = cube ? [...new Set([...allowedDims(), ...cube.dims])] : [];
-    const ticks = dims.map((dim) => tickBox(words(dim), cube.dims.includes(dim), (isTicked) => vary(dim, isTicked), { "data-key": dim }));
+    const ticks = dims.map((dim) => tickBox(inWords(dim), cube.dims.includes(dim), (isTicked) => vary(dim, isTicked), { "data-key": dim }));
     redraw(varies, ticks.length && h("span", { class: "f-help" }, "Varies by"), ...ticks, file.chooser);
     redraw(years, ...(cube?.dims.includes("year") ? yearControls() : []));
     if (!cube) redraw(body, ...unreadable());

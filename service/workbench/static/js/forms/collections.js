@@ -1,8 +1,10 @@
 // Controls for lists of objects, objects keyed by name, and unions.
 
 import { h } from "../dom.js";
+import { isObject } from "../json.js";
+import { inWords } from "../text.js";
 import { createField } from "./field.js";
-import { isObject, kindOf, resolve, seed, variantOf, words } from "./schema.js";
+import { kindOf, resolve, seed, variantOf } from "./schema.js";
 import { button, dropDown, labelled, textBox } from "./widgets.js";
 
 /** A list of objects, each of which can be removed. */
@@ -101,10 +103,10 @@ export function keyedControl(form, owner) {
 
 function variantName(form, variant) {
   const kind = kindOf(form.openapi, variant);
-  if (kind === "choice") return words(variant.enum[0]);
-  if (kind !== "object") return { number: "One number", schedule: "By age" }[kind] ?? words(kind);
+  if (kind === "choice") return inWords(variant.enum[0]);
+  if (kind !== "object") return { number: "One number", schedule: "By age" }[kind] ?? inWords(kind);
   const tag = Object.values(variant.properties).find((own) => "const" in own);
-  return tag ? words(tag.const) : `${words(Object.keys(variant.properties)[0])}…`;
+  return tag ? inWords(tag.const) : `${inWords(Object.keys(variant.properties)[0])}…`;
 }
 
 /** One of several kinds of value. Switching keeps shared fields, and switching back restores the rest. */

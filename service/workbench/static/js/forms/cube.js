@@ -1,7 +1,8 @@
 // An array in any of its four forms as one thing: {dims, coords, data, between, isNested}.
 // `data` is nested lists in the order of `dims`, so its indices are those of the service's errors.
 
-import { isObject, isPlain, mayBeAbridged } from "./schema.js";
+import { isObject } from "../json.js";
+import { isPlain, mayBeAbridged } from "./schema.js";
 
 /** The field of a request that lists the labels of each dimension. */
 export const LISTED_IN = {

@@ -1,6 +1,7 @@
 // A form for the request of any action, made from the OpenAPI document.
 
 import { h } from "../dom.js";
+import { isObject, keysOf } from "../json.js";
 import { arrayControl } from "./array.js";
 import { keyedControl, listControl, unionControl } from "./collections.js";
 import { LABEL_LISTS } from "./cube.js";
@@ -10,15 +11,13 @@ import { objectControl } from "./objects.js";
 import { matchLabels, relabel } from "./relabel.js";
 import { booleanControl, choiceControl, jsonControl, numberControl, textControl } from "./scalars.js";
 import { scheduleControl } from "./schedule.js";
-import { canShow, isObject, kindOf, requestSchema } from "./schema.js";
+import { canShow, kindOf, requestSchema } from "./schema.js";
 
 const CONTROLS = {
   array: arrayControl, boolean: booleanControl, choice: choiceControl, choices: choicesControl, json: jsonControl,
   keyed: keyedControl, list: listControl, names: namesControl, number: numberControl, numbers: numbersControl,
   object: objectControl, schedule: scheduleControl, text: textControl, union: unionControl,
 };
-
-const keysOf = (pointer) => pointer.split("/").slice(1).map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
 
 /**
  * Fill `container` with a form for `value`, a request of a plain action such as "renewal/projection".

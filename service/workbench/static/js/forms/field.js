@@ -1,6 +1,7 @@
 // The frame round a control: its label, unit, help, notes and errors.
 
 import { h } from "../dom.js";
+import { capital } from "../text.js";
 import { defaultOf, helpOf, unitOf } from "./schema.js";
 import { button, firstInput, newId } from "./widgets.js";
 
@@ -107,7 +108,7 @@ export function createField(form, { name, label, schema, slot, onRemove }) {
 
   const [unit, usual] = [unitOf(schema), defaultOf(schema)];
   const help = h("p", { class: "f-help", id: helpId },
-    unit && unit !== label.toLowerCase() ? h("span", { class: "f-unit" }, `${unit[0].toUpperCase()}${unit.slice(1)}. `) : "",
+    unit && unit !== label.toLowerCase() ? h("span", { class: "f-unit" }, `${capital(unit)}. `) : "",
     helpOf(schema), usual ? ` Default: ${usual}. ` : " ", name ? h("code", {}, name) : "");
   element.classList.toggle("f-compact", !!control.isCompact);
   element.append(h("div", { class: "f-title" }, title, tools), ...(control.isCompact ? [control.element, help] : [help, control.element]), note, messages);

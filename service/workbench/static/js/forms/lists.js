@@ -1,12 +1,13 @@
 // Controls for lists of numbers, of choices and of names.
 
 import { h } from "../dom.js";
+import { inWords } from "../text.js";
 import { LABEL_LISTS } from "./cube.js";
 import { createGrid } from "./grid.js";
 import { readList, writeList } from "./numbers.js";
 import { Refusal, splitBlock, tryPaste } from "./paste.js";
 import { matchLabels } from "./relabel.js";
-import { resolve, words } from "./schema.js";
+import { resolve } from "./schema.js";
 import { button, counted, redraw, some, textBox, tickBox } from "./widgets.js";
 
 /** Whether a path is that of the regions, ages, sexes or groups. */
@@ -82,7 +83,7 @@ function tickList(form, field, choicesOf, textOf) {
 
 /** Any of a few words. */
 export function choicesControl(form, field) {
-  return tickList(form, field, () => resolve(form.openapi, field.schema.items).enum, words);
+  return tickList(form, field, () => resolve(form.openapi, field.schema.items).enum, inWords);
 }
 
 /** The regions or groups themselves, or else a choice among the regions. */
@@ -103,8 +104,8 @@ export function namesControl(form, field) {
 
   function add() {
     let number = names().length + 1;
-    while (names().includes(`${words(noun)} ${number}`)) number++;
-    change([...names(), `${words(noun)} ${number}`], [...names().keys(), -1], names().length);
+    while (names().includes(`${inWords(noun)} ${number}`)) number++;
+    change([...names(), `${inWords(noun)} ${number}`], [...names().keys(), -1], names().length);
   }
 
   function remove() {

@@ -1,10 +1,11 @@
 // Controls for objects: named fields, of which the unused are folded away.
 
 import { h } from "../dom.js";
+import { inWords } from "../text.js";
 import { LABEL_LISTS } from "./cube.js";
 import { createField } from "./field.js";
 import { isLabelList } from "./lists.js";
-import { defaultOf, helpOf, kindOf, resolve, seed, words } from "./schema.js";
+import { defaultOf, helpOf, kindOf, resolve, seed } from "./schema.js";
 import { button } from "./widgets.js";
 
 const FIRST = [...LABEL_LISTS, "start_year", "years"];
@@ -48,7 +49,7 @@ export function objectControl(form, owner) {
 
   function open(name) {
     const onRemove = required.includes(name) ? null : () => remove(name);
-    const field = createField(form, { name, label: words(name), schema: schemas.get(name), slot: propertySlot(form, slot, name), onRemove });
+    const field = createField(form, { name, label: inWords(name), schema: schemas.get(name), slot: propertySlot(form, slot, name), onRemove });
     const next = names.slice(names.indexOf(name) + 1).find((later) => fields.has(later));
     shown.insertBefore(field.element, fields.get(next)?.element ?? null);
     fields.set(name, field);
@@ -80,7 +81,7 @@ export function objectControl(form, owner) {
     summary.textContent = `More inputs (${unused.length})`;
     offers.replaceChildren(...unused.map((name) => {
       const usual = defaultOf(schemas.get(name));
-      return h("li", {}, button(words(name), () => add(name), { "aria-label": `Add ${words(name).toLowerCase()}` }),
+      return h("li", {}, button(inWords(name), () => add(name), { "aria-label": `Add ${inWords(name).toLowerCase()}` }),
         h("span", { class: "f-help" }, helpOf(schemas.get(name)), usual ? ` Default: ${usual}.` : ""));
     }));
   }

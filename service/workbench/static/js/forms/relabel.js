@@ -1,7 +1,8 @@
 // Keep a request in step when its regions, ages, sexes or groups change.
 
+import { isObject } from "../json.js";
 import { LABEL_LISTS, LISTED_IN, collapse, readCube, remap, spread, writeCube } from "./cube.js";
-import { canShow, isObject, kindOf, resolve, variantOf } from "./schema.js";
+import { canShow, kindOf, resolve, variantOf } from "./schema.js";
 
 /** The old place of each new label, or -1. A new label in the place of one that went is a renaming. */
 export function matchLabels(old, labels) {

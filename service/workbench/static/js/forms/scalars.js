@@ -1,8 +1,9 @@
 // Controls for one value: a number, a text, a choice, yes or no, and JSON for whatever else.
 
 import { h } from "../dom.js";
+import { inWords } from "../text.js";
 import { readTyped, whyNoNumber } from "./numbers.js";
-import { defaultOf, words } from "./schema.js";
+import { defaultOf } from "./schema.js";
 import { dropDown, textBox } from "./widgets.js";
 
 /** A box for a number. Other text is marked, explained, and passed on as it is. */
@@ -55,7 +56,7 @@ export function textControl(form, { slot }) {
 export function choiceControl(form, { slot, schema }) {
   const value = slot.get() ?? schema.default;
   const choices = [...new Set([...schema.enum, value ?? []].flat())];
-  return { element: dropDown(choices.map(words), choices.indexOf(value), (at) => slot.set(choices[at])), isCompact: true };
+  return { element: dropDown(choices.map(inWords), choices.indexOf(value), (at) => slot.set(choices[at])), isCompact: true };
 }
 
 /** Yes or no. */

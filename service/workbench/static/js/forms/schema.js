@@ -1,12 +1,12 @@
 // What the OpenAPI document says about a value: its kind, its words and what it starts as.
 
-/** Whether a value is a JSON object. */
-export const isObject = (value) => typeof value === "object" && !!value && !Array.isArray(value);
+import { follow, isObject } from "../json.js";
 
-/** A schema with its reference followed and its `null` alternative left out. */
+/** A schema with its reference followed, its `allOf` merged and its `null` alternative left out. */
 export function resolve(openapi, schema = {}) {
-  const { $ref, anyOf, oneOf, ...own } = schema;
-  if ($ref) return { ...resolve(openapi, openapi.components.schemas[$ref.split("/").pop()]), ...own };
+  const { $ref, allOf = [], anyOf, oneOf, ...own } = schema;
+  Object.assign(own, ...allOf);
+  if ($ref) return { ...resolve(openapi, follow(openapi, schema)), ...own };
   const choices = (anyOf ?? oneOf ?? []).filter((choice) => choice.type !== "null");
   if (own["x-dims"] || !choices.length) return own;
   const variants = choices.map((choice) => resolve(openapi, choice));
@@ -85,12 +85,6 @@ export function seed(openapi, schema) {
     default:
       return undefined;
   }
-}
-
-/** A name such as `death_rate` in sentence case. */
-export function words(name) {
-  const text = String(name).replaceAll("_", " ");
-  return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 /** The description, without what the control shows by itself. */

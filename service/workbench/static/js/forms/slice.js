@@ -1,15 +1,15 @@
 // Two dimensions of a cube at a time, as a grid, with the controls that choose them.
 
 import { h } from "../dom.js";
+import { inWords } from "../text.js";
 import { cellAt, diagonalOf, diagonalTest, setCell } from "./cube.js";
 import { createGrid } from "./grid.js";
 import { readTyped, whyNoNumber } from "./numbers.js";
 import { planPaste, tryPaste } from "./paste.js";
-import { words } from "./schema.js";
 import { button, counted, dropDown, labelled, redraw } from "./widgets.js";
 
 const GLOSSES = { origin: "origin (from)", destination: "destination (to)" };
-const gloss = (dim) => GLOSSES[dim] ?? words(dim).toLowerCase();
+const gloss = (dim) => GLOSSES[dim] ?? inWords(dim).toLowerCase();
 
 function usualSides({ dims, coords }) {
   const pair = diagonalOf(dims);
@@ -60,8 +60,8 @@ export function createSlice(form, field, onEdit) {
   function pickers() {
     const { dims, coords } = cube;
     if (dims.length <= 2) return [];
-    const side = (text, own, choose) => labelled(text, dropDown(dims.map(words), dims.indexOf(own), (i) => choose(dims[i]), { "data-key": text }));
-    const slice = (dim) => labelled(words(dim), dropDown(coords[dim], at[dim], (i) => {
+    const side = (text, own, choose) => labelled(text, dropDown(dims.map(inWords), dims.indexOf(own), (i) => choose(dims[i]), { "data-key": text }));
+    const slice = (dim) => labelled(inWords(dim), dropDown(coords[dim], at[dim], (i) => {
       at[dim] = i;
       repaint();
     }, { "data-key": dim }));
@@ -75,11 +75,11 @@ export function createSlice(form, field, onEdit) {
   function repaint() {
     const isIgnored = diagonalTest(cube);
     const sheet = {
-      name: field.label, corner: words(down), isSeries: !across, type,
+      name: field.label, corner: inWords(down), isSeries: !across, type,
       rows: cube.coords[down],
       columns: across ? cube.coords[across] : ["Value"],
       get: (row, column) => cellAt(cube, indexOf(row, column)),
-      describe: (row, column) => indexOf(row, column).map((i, axis) => `${words(cube.dims[axis]).toLowerCase()} ${cube.coords[cube.dims[axis]][i]}`).join(", "),
+      describe: (row, column) => indexOf(row, column).map((i, axis) => `${inWords(cube.dims[axis]).toLowerCase()} ${cube.coords[cube.dims[axis]][i]}`).join(", "),
       isIgnored: (row, column) => isIgnored(indexOf(row, column)),
       errorAt: (row, column) => field.errorAt(indexOf(row, column).join()),
       paste: (row, column, text) => tryPaste(field, (mark) => paste(sheet, [row, column], text, mark)),

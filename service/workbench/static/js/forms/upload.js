@@ -1,8 +1,9 @@
 // Fill an array or a schedule from a file, which the service reads.
 
 import { h } from "../dom.js";
+import { inWords } from "../text.js";
 import { LABEL_LISTS } from "./cube.js";
-import { helpOf, words } from "./schema.js";
+import { helpOf } from "./schema.js";
 import { button, dropDown, newId, textBox } from "./widgets.js";
 
 const LABELS = { dims: "Dimensions", value: "Column of values", decimal: "Decimal mark", range: "Range of cells", select: "Keep only", drop: "Leave out", scale: "Multiply by", fill: "Fill missing cells with" };
@@ -15,7 +16,7 @@ function optionControls(openapi) {
     const isRepeated = ONE_A_LINE.includes(name);
     let input = isRepeated ? h("textarea", { rows: 2, ...attrs }) : textBox("", attrs);
     if (schema.enum) input = dropDown(["", ...schema.enum], 0, () => {}, attrs);
-    const element = h("div", { class: "f-field f-compact" }, h("label", { class: "f-label", for: attrs.id }, LABELS[name] ?? words(name)), input,
+    const element = h("div", { class: "f-field f-compact" }, h("label", { class: "f-label", for: attrs.id }, LABELS[name] ?? inWords(name)), input,
       h("p", { class: "f-help", id: attrs["aria-describedby"] }, helpOf({ description }), isRepeated ? " One a line. " : " ", h("code", {}, name)));
     return { element, pairs: () => input.value.split("\n").filter((text) => text.trim()).map((text) => [name, text.trim()]) };
   });

@@ -1,5 +1,6 @@
 /** A response's fields, with what the OpenAPI document says of each. */
 
+import { dig, follow } from "../json.js";
 import { cells, isLabelled, known } from "./arrays.js";
 import { words } from "./format.js";
 
@@ -26,18 +27,15 @@ const INDICATOR_UNITS = [
   [/./, "ratio"],
 ];
 
-function resolve(openapi, schema) {
-  const reference = schema?.$ref ?? schema?.anyOf?.find((option) => option.$ref)?.$ref;
-  return reference ? openapi.components.schemas[reference.split("/").pop()] : schema;
-}
+const operation = (openapi, action) => openapi.paths[`/v1/${action}`]?.post;
 
 /** The schema of an action's response. */
 export const responseSchema = (openapi, action) =>
-  openapi.paths[`/v1/${action}`]?.post.responses[200].content["application/json"].schema;
+  operation(openapi, action)?.responses[200].content["application/json"].schema;
 
 /** The schema of one member of an object or a list; undefined if the document does not say. */
 export function member(openapi, schema, key) {
-  const parent = resolve(openapi, schema);
+  const parent = follow(openapi, schema?.anyOf?.find((option) => option.$ref) ?? schema);
   return parent?.properties?.[key] ?? parent?.items ?? (parent?.additionalProperties || undefined);
 }
 
@@ -60,9 +58,6 @@ export const asField = (array, title, unit) =>
     ? { title, unit, array }
     : null;
 
-/** The value at a path of keys. */
-export const dig = (value, keys) => keys.reduce((inner, key) => inner?.[key], value);
-
 /** One action's request and response, as the summaries and charts read them. */
 export class Answer {
   constructor({ openapi, action, request, response }) {
@@ -77,6 +72,12 @@ export class Answer {
     const step = (schema, key) => member(this.openapi, schema, key);
     const unit = path.split("/").reduce(step, this.schema)?.["x-unit"] ?? "";
     return unit.replace("years since start_year", "years from the start");
+  }
+
+  /** The unit of a field of the request, by its keys. */
+  inputUnit(keys) {
+    const { schema } = operation(this.openapi, this.action).requestBody.content["application/json"];
+    return keys.reduce((inner, key) => member(this.openapi, inner, key), schema)?.["x-unit"] ?? "";
   }
 
   /** The value of a field, from the response or else from what was fetched besides. */

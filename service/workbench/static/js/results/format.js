@@ -1,5 +1,6 @@
 /** Numbers, units, years and names as a reader would write them. */
 
+import { capital, inWords } from "../text.js";
 import { known } from "./arrays.js";
 
 const SCALES = [[1e12, " trillion"], [1e9, " billion"], [1e6, " million"]];
@@ -24,11 +25,8 @@ const WORDS = new Map(Object.entries({
   total: "Total population",
 }));
 
-/** A text with its first letter in upper case. */
-export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
-
 /** A field's or a dimension's name in plain words. */
-export const words = (name) => WORDS.get(name) ?? capital(String(name).replaceAll("_", " "));
+export const words = (name) => WORDS.get(name) ?? inWords(name);
 
 /** The same, for the middle of a sentence. */
 export const lowerWords = (name) => words(name).replace(/^./, (letter) => letter.toLowerCase());

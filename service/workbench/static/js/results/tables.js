@@ -8,9 +8,9 @@ import { counted, labelText, plain, words } from "./format.js";
 const PAGE_ROWS = 20;
 const MOST_COLUMNS = 8;
 
-const isObject = (value) => value !== null && typeof value === "object";
+const isNested = (value) => value !== null && typeof value === "object";
 const isFlat = (value) =>
-  isObject(value) && !Array.isArray(value) && !Object.values(value).some(isObject);
+  isNested(value) && !Array.isArray(value) && !Object.values(value).some(isNested);
 
 function cell(value, name = "") {
   if (known(value)) {
@@ -21,7 +21,7 @@ function cell(value, name = "") {
     return h("td", { class: "number", title: "Not defined" }, "–");
   }
   if (typeof value === "boolean") return h("td", {}, value ? "Yes" : "No");
-  return h("td", {}, isObject(value) ? JSON.stringify(value) : value);
+  return h("td", {}, isNested(value) ? JSON.stringify(value) : value);
 }
 
 const rowHead = (text) => h("th", { scope: "row" }, String(text));
@@ -110,7 +110,7 @@ function extentText(value) {
  */
 export function folds(openapi, object, schemaOf, titleOf = words) {
   const entries = Object.entries(object);
-  const singles = entries.filter(([, value]) => !isObject(value));
+  const singles = entries.filter(([, value]) => !isNested(value));
   const singleRow = (i) => {
     const [key, value] = singles[i];
     const head = h("th", { scope: "row" }, titleOf(key), " ", h("span", { class: "hint" }, key));
@@ -125,7 +125,7 @@ export function folds(openapi, object, schemaOf, titleOf = words) {
       // The keys of a mapping are the user's own names.
       const isMapping = typeof schema?.additionalProperties === "object";
       if (!Array.isArray(value)) return folds(openapi, value, inner, isMapping ? String : words);
-      const nested = value.some((item) => isObject(item) && !Array.isArray(item) && !isFlat(item));
+      const nested = value.some((item) => isNested(item) && !Array.isArray(item) && !isFlat(item));
       return nested
         ? folds(openapi, value, inner, (i) => `No. ${+i + 1}`)
         : listTable(title, value);
@@ -138,6 +138,6 @@ export function folds(openapi, object, schemaOf, titleOf = words) {
     pagedTable("Single values", ["Field", "Value", "Unit"], singles.length, singleRow);
   return [
     ...(singles.length ? [fold("Single values", counted(singles.length, "field"), singlesTable)] : []),
-    ...entries.filter(([, value]) => isObject(value)).map(memberFold),
+    ...entries.filter(([, value]) => isNested(value)).map(memberFold),
   ];
 }

@@ -1,5 +1,7 @@
 /** What the service offers: its families, its examples and the schemas of their actions. */
 
+import { follow } from "../json.js";
+
 /** The studies, each with the question that it answers. */
 export const STUDIES = {
   scenarios: "What if?",
@@ -13,9 +15,6 @@ export const isStudy = (name) => Object.hasOwn(STUDIES, name);
 /** "/v1/renewal/analysis" or "renewal/analysis" as ["renewal", "analysis"]. */
 export const splitRoute = (route) => route.split("/").slice(-2);
 
-/** "net_migration" as "Net migration". */
-export const inWords = (name) => name.replace(/[_-]/g, " ").replace(/^./, (first) => first.toUpperCase());
-
 /** A title such as "Germany (UN 2019)" as ["Germany", "UN 2019"]. */
 export const splitCredit = (title) => title.match(/^(.*) \(([^()]*)\)$/)?.slice(1) ?? [title, ""];
 
@@ -24,7 +23,7 @@ export async function loadCatalogue(api, signal) {
   const [families, examples, openapi] = await Promise.all(
     ["v1/families", "v1/examples", "openapi.json"].map((path) => api.get(path, { signal })),
   );
-  const resolve = (schema) => (schema.$ref ? openapi.components.schemas[schema.$ref.split("/").pop()] : schema);
+  const resolve = (schema) => follow(openapi, schema);
   const operation = (family, action) => openapi.paths[`/v1/${family}/${action}`].post;
   const schemaOf = (body) => resolve(body.content["application/json"].schema);
   const family = (name) => families.find((entry) => entry.name === name);

@@ -2,9 +2,9 @@
 
 import { api } from "../api.js";
 import { h } from "../dom.js";
-import { inWords } from "./catalogue.js";
+import { inWords } from "../text.js";
 import { openDialog } from "./dialogs.js";
-import { isObject } from "./json.js";
+import { isObject } from "../json.js";
 import { notify, notifyFailure } from "./notices.js";
 
 /** Hands `blob` to the browser as a download. */

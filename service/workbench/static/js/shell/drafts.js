@@ -18,7 +18,7 @@
 import { api } from "../api.js";
 import { session } from "../session.js";
 import { isStudy, splitRoute } from "./catalogue.js";
-import { isObject } from "./json.js";
+import { isObject } from "../json.js";
 import { notify } from "./notices.js";
 
 const DEFAULT_YEARS = 50;

@@ -5,7 +5,7 @@ import { fill, h } from "../dom.js";
 import { createEditor } from "../forms/editor.js";
 import { createBuilder } from "../studies/builder.js";
 import { requestOf, setRequest } from "./drafts.js";
-import { isWithin, pretty } from "./json.js";
+import { isWithin, pretty } from "../json.js";
 import { notify } from "./notices.js";
 import { createTabs } from "./tabs.js";
 
@@ -90,7 +90,9 @@ export function createInputPane({ catalogue, draft, signal, onEdit, onAction }) 
       control ??= around.querySelector('[aria-invalid="true"]') ?? around.querySelector("input:not([type=file]), select, textarea");
     }
     note.scrollIntoView({ block: "center" });
-    control?.focus();
+    const toCell = note.querySelector("button");
+    if (toCell) toCell.click();
+    else control?.focus();
   }
 
   function focusJson() {

@@ -5,7 +5,7 @@ import { h } from "../dom.js";
 import { isStudy } from "./catalogue.js";
 import { saveBlob } from "./downloads.js";
 import { openRequest, requestOf, routeOf } from "./drafts.js";
-import { isObject, pretty } from "./json.js";
+import { isObject, pretty } from "../json.js";
 import { notify, notifyFailure } from "./notices.js";
 
 /** The file holds the bare request, as `demoflux run` takes it, so its name holds the action. */

@@ -3,10 +3,11 @@
 import { api } from "../api.js";
 import { fill, h } from "../dom.js";
 import { showResult } from "../results/result.js";
-import { inWords, isStudy, splitRoute } from "./catalogue.js";
+import { inWords } from "../text.js";
+import { isStudy, splitRoute } from "./catalogue.js";
 import { downloadButtons } from "./downloads.js";
 import { openRequest } from "./drafts.js";
-import { isObject } from "./json.js";
+import { isObject, keysOf } from "../json.js";
 
 /** `onRun` runs the draft, and `onError` moves to an error's field. */
 export function createResultPane({ catalogue, signal, onRun, onError }) {
@@ -94,6 +95,6 @@ export function createResultPane({ catalogue, signal, onRun, onError }) {
 
 /** "/base/birth_rate/data/0/1" as "Birth rate". */
 function placeOf(path) {
-  const keys = path.replace(/^\/base(?=\/)/, "").split("/").slice(1).map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+  const keys = keysOf(path.replace(/^\/base(?=\/)/, ""));
   return keys.filter((key, place) => !place || !/^(\d+|data|records|path|select)$/.test(key)).map(inWords).join(" › ");
 }

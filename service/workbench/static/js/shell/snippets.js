@@ -3,7 +3,7 @@
 import { api } from "../api.js";
 import { h } from "../dom.js";
 import { openDialog } from "./dialogs.js";
-import { pretty } from "./json.js";
+import { pretty } from "../json.js";
 
 const PYTHON_WORDS = new Map([[true, "True"], [false, "False"], [null, "None"]]);
 const forShell = (text) => `'${text.replaceAll("'", "'\\''")}'`;

@@ -1,7 +1,8 @@
 /** The first view: a question for each family, the user's drafts and every example. */
 
 import { fill, h } from "../dom.js";
-import { inWords, splitCredit, splitRoute } from "./catalogue.js";
+import { inWords } from "../text.js";
+import { splitCredit, splitRoute } from "./catalogue.js";
 import { drafts } from "./drafts.js";
 import { openButton } from "./request-files.js";
 

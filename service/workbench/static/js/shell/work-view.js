@@ -3,7 +3,8 @@
 import { fill, h } from "../dom.js";
 import { defaultStudy } from "../studies/defaults.js";
 import { studiedActions } from "../studies/quantities.js";
-import { inWords, isStudy, splitCredit, STUDIES } from "./catalogue.js";
+import { inWords } from "../text.js";
+import { isStudy, splitCredit, STUDIES } from "./catalogue.js";
 import { drafts, requestOf, routeOf, studyKey, switchAction } from "./drafts.js";
 import { createInputPane } from "./input-pane.js";
 import { notifyFailure } from "./notices.js";

@@ -2,10 +2,11 @@
 
 import { api } from "../api.js";
 import { fill, h } from "../dom.js";
-import { inWords, STUDIES } from "../shell/catalogue.js";
+import { STUDIES } from "../shell/catalogue.js";
 import { studyKey } from "../shell/drafts.js";
-import { isWithin } from "../shell/json.js";
+import { isWithin } from "../json.js";
 import { notify } from "../shell/notices.js";
+import { inWords } from "../text.js";
 import { choiceField, row } from "./controls.js";
 import { LAYOUTS } from "./layouts.js";
 import { isSpanned, measuresOf, parametersOf, studiedActions } from "./quantities.js";

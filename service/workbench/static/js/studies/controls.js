@@ -6,7 +6,7 @@
 
 import { h } from "../dom.js";
 import { readTyped } from "../forms/numbers.js";
-import { step } from "../shell/json.js";
+import { step } from "../json.js";
 
 /** Sets `owner[key]`, or removes it for undefined. */
 export function assign(owner, key, value) {

@@ -2,7 +2,7 @@
 
 import { h } from "../dom.js";
 import { readList } from "../forms/numbers.js";
-import { inWords } from "../shell/catalogue.js";
+import { inWords } from "../text.js";
 import { assign, choiceField, labelled, list, namedList, numberField, numberInput, row, section } from "./controls.js";
 import { defaultMeasure, defaultSpread } from "./defaults.js";
 import { measurePicker, parameterPicker } from "./pickers.js";

@@ -1,8 +1,8 @@
 /** Choosing a parameter or a measure, and narrowing it to some labels and years. */
 
 import { h } from "../dom.js";
-import { inWords } from "../shell/catalogue.js";
-import { isObject, step } from "../shell/json.js";
+import { isObject, step } from "../json.js";
+import { inWords } from "../text.js";
 import { assign, choiceField, numberInput, row, shapeButton } from "./controls.js";
 import { defaultMeasure, takesSeries } from "./defaults.js";
 import { describeSelect, isSpanned } from "./quantities.js";

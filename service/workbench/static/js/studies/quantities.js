@@ -9,8 +9,8 @@
  * @property {boolean} [isSetting] a number that steers the run, and is no assumption
  */
 
-import { inWords } from "../shell/catalogue.js";
-import { isObject, step } from "../shell/json.js";
+import { isObject, step } from "../json.js";
+import { inWords } from "../text.js";
 
 const REGIONAL = ["region", "birthplace", "residence", "origin", "destination"];
 const LABEL_LISTS = ["/ages", "/report_years", "/characteristic_at", "/age_range"];

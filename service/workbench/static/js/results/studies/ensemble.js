@@ -1,9 +1,10 @@
 /** An ensemble: how sure the result is. */
 
+import { capital } from "../../text.js";
 import { known, total } from "../arrays.js";
 import { bands, fanChart } from "../charts/fan.js";
 import { asField, unitOf } from "../fields.js";
-import { amount, capital, digitsBetween, number, plain, same } from "../format.js";
+import { amount, digitsBetween, number, plain, same } from "../format.js";
 import { figure } from "../sentences.js";
 import { measureUnit, selection } from "./measures.js";
 

@@ -22,9 +22,16 @@ export function measureUnit(study, measure) {
   return [unit, divisor].map((part) => unitText(part) || "ratio").join(" ÷ ");
 }
 
-function selectionText(dim, wanted) {
+/** A span of age groups as the ages that it covers: groups 15 to 60, of five years, are 15 to 64. */
+function agesText({ from, to }, ages) {
+  const [first, next] = [ages.find((age) => age >= (from ?? 0)), ages.find((age) => age > (to ?? Infinity))];
+  return next === undefined ? `aged ${first} and over` : `aged ${first} to ${next - 1}`;
+}
+
+function selectionText(dim, wanted, ages) {
   if (Array.isArray(wanted)) return wanted.map((label) => selectionText(dim, label)).join(" and ");
   if (typeof wanted === "object") {
+    if (dim === "age" && ages?.every(Number.isInteger)) return agesText(wanted, ages);
     const bounds = ["from", "to"]
       .filter((end) => (wanted?.[end] ?? null) !== null)
       .map((end) => `${end} ${wanted[end]}`);
@@ -44,13 +51,13 @@ function selectionText(dim, wanted) {
 /**
  * Selected cells in words, in brackets after a space: " (Coast, 2075)". Empty if there are none.
  */
-export function selection(select) {
-  const parts = Object.entries(select ?? {}).map(([dim, wanted]) => selectionText(dim, wanted));
+export function selection(select, ages) {
+  const parts = Object.entries(select ?? {}).map(([dim, wanted]) => selectionText(dim, wanted, ages));
   return parts.length ? ` (${parts.join(", ")})` : "";
 }
 
-/** A measure or a parameter in words: "population (Coast, 2075)". */
-export function pointerText({ path, select, per }) {
+/** A measure or a parameter in words: "population (Coast, 2075)". `ages` are its array's, if known. */
+export function pointerText({ path, select, per }, ages) {
   const name = lowerWords(path.split("/").findLast((key) => !/^\d*$/.test(key)) ?? "value");
-  return name + selection(select) + (per ? ` per ${pointerText(per)}` : "");
+  return name + selection(select, ages) + (per ? ` per ${pointerText(per, per.path === path ? ages : undefined)}` : "");
 }

@@ -1,9 +1,10 @@
 /** Scenarios side by side: their measures, or else every field of their responses. */
 
+import { capital } from "../../text.js";
 import { best, cells, extent, known, length, locate, reduce, stack } from "../arrays.js";
 import { chartFor } from "../charts/choose.js";
 import { asField, isCount, summable, unitOf } from "../fields.js";
-import { amount, capital, digitsBetween, number, same, signed, unitText, words } from "../format.js";
+import { amount, digitsBetween, number, same, signed, unitText, words } from "../format.js";
 import { measureUnit, runOf, selection } from "./measures.js";
 
 const WHOLE_RESPONSE_CHARTS = 3;

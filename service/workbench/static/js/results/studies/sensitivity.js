@@ -1,9 +1,10 @@
 /** Sensitivity: which assumption matters most. */
 
+import { capital } from "../../text.js";
 import { best, known, reduce } from "../arrays.js";
 import { tornadoChart } from "../charts/bars.js";
 import { asField } from "../fields.js";
-import { capital, number, plain, signed } from "../format.js";
+import { number, plain, signed } from "../format.js";
 import { figure } from "../sentences.js";
 import { measureUnit } from "./measures.js";
 
