@@ -21,7 +21,8 @@ class Question:
     """What the first of `parameters` does to `measure`, and what would bring it to `goal`.
 
     Parameters are named in words. The sensitivity study compares them all. `changes` replace
-    fields of the example `base`, and None removes one.
+    fields of the example `base`, and None removes one. `fan` is the title and the request of a
+    second ensemble, which follows its measures through the years.
     """
 
     name: str
@@ -34,12 +35,26 @@ class Question:
     goal_in_words: str = ""
     uncertainty: Json = field(default_factory=dict)
     changes: Json = field(default_factory=dict)
+    fan: tuple[str, Json] | None = None
 
 
 def _at(path: str, **select: object) -> Json:
     return {"path": path, "select": select} if select else {"path": path}
 
 
+def _triangular(spread: float) -> Json:
+    return {"name": "triangular", "low": 1 - spread, "mode": 1, "high": 1 + spread}
+
+
+_GERMAN_FAN = {
+    "uncertain": [
+        {"path": "/total_fertility", "distribution": _triangular(0.2)},
+        {"path": "/net_migration_total", "distribution": _triangular(0.5)},
+    ],
+    "measures": {"Germany's population": {"path": "/population", "keep": ["year"]}},
+    "draws": 200,
+    "seed": 1,
+}
 _MADE_UP = "made-up figures"
 _QUESTIONS = {
     "return-migration": Question(
@@ -126,6 +141,7 @@ _QUESTIONS = {
         53_920_799,
         "its size in 2020",
         {"autocorrelation": 0.8},
+        fan=("Germany's population year by year, with made-up uncertainty", _GERMAN_FAN),
     ),
 }
 
@@ -141,13 +157,18 @@ def study_examples(family: Family) -> tuple[Example, ...]:
         "base": {name: value for name, value in fields.items() if value is not None},
         "action": base.action,
     }
+    found = [
+        (f"{question.name}-{study}", study, *rest) for study, rest in _studies(question).items()
+    ]
+    if question.fan:
+        found.append((f"{question.base}-fan", "ensemble", *question.fan))
     return tuple(
-        Example(f"{question.name}-{study}", f"{title} ({question.credit})", study, shared | body)
-        for study, (title, body) in _studies(question).items()
+        Example(name, f"{title} ({question.credit})", study, {**shared, **body})
+        for name, study, title, body in found
     )
 
 
-def _studies(question: Question) -> dict[str, tuple[str, dict[str, object]]]:
+def _studies(question: Question) -> dict[str, tuple[str, Json]]:
     """The title and the request, but for its base, of each study."""
     lever, parameter = next(iter(question.parameters.items()))
     outcome, goal = question.outcome, question.goal_in_words or f"{question.goal:,.9g}"
@@ -156,8 +177,7 @@ def _studies(question: Question) -> dict[str, tuple[str, dict[str, object]]]:
         "a fifth less": [{**parameter, "scale": 0.8}],
         "a fifth more": [{**parameter, "scale": 1.2}],
     }
-    spread = {"name": "triangular", "low": 0.8, "mode": 1, "high": 1.2}
-    uncertain = [{**parameter, "distribution": spread, **question.uncertainty}]
+    uncertain = [{**parameter, "distribution": _triangular(0.2), **question.uncertainty}]
     return {
         "scenarios": (
             f"What a fifth less or more {lever} does to {outcome}",

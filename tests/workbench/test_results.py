@@ -219,6 +219,11 @@ def test_an_ensemble_is_a_fan_or_a_range(view):
     )
 
 
+def test_an_example_shows_a_fan(view):
+    (found,) = view.show_example("germany-2050-fan")["measures"].values()
+    assert view.drawn("fan")[-1]["y"] == found["mean"]["data"]
+
+
 def test_the_tornado_puts_the_strongest_first(view):
     elasticity = values(view.show_example("germany-working-age-sensitivity")["elasticity"])[:, 0]
     assert view.drawn("tornado")[0]["x"] == sorted(elasticity, key=abs, reverse=True)
@@ -233,6 +238,12 @@ def test_a_target_has_its_solution_and_its_result(view):
     assert view.lead == "Multiplying flows by 2 brings the population (2027, N) to 640 persons."
     assert view.drawn("series")[0]["y"] == pytest.approx([1000, 800, 640])
     assert view.drawn("series", part="layout.shapes")[0]["y0"] == 640
+    assert "That makes flows 0 to 200 persons per period." in view.text(".result-more")
+
+
+def test_a_target_names_the_ages_that_its_groups_cover(view):
+    view.show_example("germany-working-age-target")
+    assert "(2050, aged 15 to 64)" in view.lead
 
 
 @pytest.mark.parametrize(
