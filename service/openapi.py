@@ -51,6 +51,8 @@ _FORM = {
 _UPLOADS = {XLSX_TYPE: _FILE, "application/octet-stream": _FILE, FORM_TYPE: _FORM}
 # These have a default, but are refused where they do not apply.
 _CONDITIONAL_FIELDS = ("between", "conserve_total", "feedback", "max_duration")
+# Pydantic keeps its own names for a bound that follows a validator, as on a Whole.
+_BOUNDS = {"ge": "minimum", "gt": "exclusiveMinimum", "le": "maximum", "lt": "exclusiveMaximum"}
 _EXPORTS = {
     MEDIA_TYPES["csv"]: {"schema": {"type": "string"}},
     MEDIA_TYPES["xlsx"]: _FILE,
@@ -183,6 +185,7 @@ def _action_schemas() -> dict[str, Any]:
     schemas: dict[str, Any] = definitions["$defs"]
     for schema in schemas.values():
         _nest_conditional_defaults(schema.get("properties", {}))
+        _rename_bounds(schema.get("properties", {}))
     for action in ACTIONS.values():
         names = schemas[action.request.__name__]["properties"]["outputs"]["anyOf"][0]["items"]
         names["enum"] = [*outputs_of(action.response), "warnings"]
@@ -198,6 +201,12 @@ def _nest_conditional_defaults(fields: dict[str, Any]) -> None:
     for name in _CONDITIONAL_FIELDS:
         if "default" in fields.get(name, {}):
             fields[name]["allOf"] = [{"default": fields[name].pop("default")}]
+
+
+def _rename_bounds(fields: dict[str, Any]) -> None:
+    for field in fields.values():
+        for choice in (field, *field.get("anyOf", [])):
+            choice.update({new: choice.pop(old) for old, new in _BOUNDS.items() if old in choice})
 
 
 def _request_name(found: FamilyStudy) -> str:

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from jsonschema import Draft202012Validator, ValidationError
@@ -38,6 +39,13 @@ def test_the_committed_document_is_current(http):
 
 def test_the_document_is_valid():
     assert validate(DOCUMENT) is None
+
+
+def test_bounds_are_stated_in_json_schemas_own_words():
+    assert not re.findall(r'"(?:ge|gt|le|lt|m(?:in|ax)_length)":', json.dumps(DOCUMENT))
+    duration = SCHEMAS["RedistributionProjectionRequest"]["properties"]["max_duration"]
+    is_valid = Draft202012Validator(duration).is_valid
+    assert [is_valid(value) for value in (0, 1, 1000, 1001)] == [False, True, True, False]
 
 
 def test_every_field_has_a_description_and_every_number_a_unit():
