@@ -1,5 +1,6 @@
 """Tables as JSON-stat 2.0."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -43,12 +44,13 @@ def _dataset(table: Table) -> dict[str, Any]:
         roles = {role: [dim for dim in array.dims if dim in dims] for role, dims in _ROLES.items()}
         values = array.data.ravel()
     elif isinstance(table, Listing):
-        categories = {"item": _category(range(len(table.rows))), "field": _metric(table.columns)}
-        roles = {"metric": ["field"]}
         values = [_value(value) for row in table.rows for value in row]
+        items = _category(range(len(table.rows)))
+        categories = {"item": items, "field": _metric(table.columns, values)}
+        roles = {"metric": ["field"]}
     else:
-        categories, roles = {"figure": _metric(table.figures)}, {"metric": ["figure"]}
         values = [_value(figure.value) for figure in table.figures]
+        categories, roles = {"figure": _metric(table.figures, values)}, {"metric": ["figure"]}
     about = {"name": table.name, "description": table.text, "unit": table.unit}
     roles = {role: dims for role, dims in roles.items() if dims}
     return {
@@ -68,12 +70,23 @@ def _category(labels: Sequence[Any]) -> dict[str, Any]:
     return {"index": index, "label": {label: label for label in index}}
 
 
-def _metric(fields: Sequence[Field]) -> dict[str, Any]:
+def _metric(fields: Sequence[Field], values: Sequence[Value]) -> dict[str, Any]:
+    units = {
+        field.name: {"decimals": _decimals(values[place :: len(fields)])}
+        | ({"label": field.unit} if field.unit else {})
+        for place, field in enumerate(fields)
+    }
     return {
         **_category([field.name for field in fields]),
-        "unit": {field.name: {"label": field.unit} if field.unit else {} for field in fields},
+        "unit": units,
         "note": {field.name: [field.text] for field in fields if field.text},
     }
+
+
+def _decimals(values: Sequence[Value]) -> int:
+    """A unit must say how many to show: enough for six digits of the largest fraction."""
+    sizes = [abs(value) for value in values if isinstance(value, float) and value % 1 > 0]
+    return min(max(5 - math.floor(math.log10(max(sizes))), 0), 15) if sizes else 0
 
 
 def _value(value: Value) -> Value:

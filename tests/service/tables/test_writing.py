@@ -389,7 +389,9 @@ def test_json_stat_is_a_collection_unless_there_is_one_array():
     assert set(items) == {*arrays(result.json), "eigenvalues", "long_run", "figures"}
     assert items["equilibrium"]["extension"]["unit"] == "persons"
     units = items["figures"]["dimension"]["figure"]["category"]["unit"]
-    assert units["dominant_eigenvalue"] == {"label": "per year"}
+    # It is about 0.019, whose sixth digit is the seventh decimal.
+    assert units["dominant_eigenvalue"] == {"label": "per year", "decimals": 7}
+    assert all("decimals" in unit for unit in units.values())
     for item in items.values():
         assert "version" not in item
         assert len(item["value"]) == math.prod(item["size"])
