@@ -78,4 +78,9 @@ def _translated() -> Iterator[None]:
         yield
     except ProblemError as problem:
         faults = (Fault(fault.path, fault.message) for fault in problem.faults)
-        raise refusal(faults, problem.status) from None
+        error = refusal(faults, problem.status)
+        try:
+            raise error from None
+        finally:
+            # Dask's tblib pickles even a hidden context, and pydantic's errors do not unpickle.
+            error.__context__ = None

@@ -76,6 +76,7 @@ def build_document(app: FastAPI) -> dict[str, Any]:
         version=app.version,
         description=app.description,
         routes=app.routes,
+        servers=app.servers,
         tags=[
             *tags,
             {"name": "tables", "description": "Spreadsheets and portal downloads."},

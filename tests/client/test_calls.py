@@ -53,6 +53,7 @@ def test_a_problem_is_the_same_exception_either_way(remote, local, action, body,
     for client, progress in ((remote, False), (remote, lambda *_: None), (local, False)):
         with pytest.raises(InvalidError) as caught:
             client.run(action, body, progress=progress)
+        assert client is remote or caught.value.__context__ is None
         error = pickle.loads(pickle.dumps(caught.value))
         seen.append((error.status, error.errors, str(error)))
     assert seen[0] == seen[1] == seen[2]
