@@ -4,13 +4,12 @@ In Python 3.11 the standard one holds a lock that all instances share, so one lo
 would stall every other request that reads the same property.
 """
 
-import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 __all__ = ["cached_property"]
 
-if TYPE_CHECKING or sys.version_info >= (3, 12):
+if TYPE_CHECKING:
     from functools import cached_property  # noqa: TID251
 else:
 
