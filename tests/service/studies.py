@@ -83,7 +83,8 @@ def workers_of(process):
 
 def is_running(process):
     try:
-        return process.status() != psutil.STATUS_ZOMBIE
+        # Its parent cannot see a zombie's death until the last of its threads has ended.
+        return process.status() != psutil.STATUS_ZOMBIE or process.num_threads() > 1
     except psutil.NoSuchProcess:
         return False
 

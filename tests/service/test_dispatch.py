@@ -39,11 +39,17 @@ def projection(regions, years):
 LIGHT, UNENDING = projection(20, 100), projection(3000, 90_000)
 
 
+def is_served(client):
+    """A worker that is still dying, or slow to start on a busy machine, gives a 503 first."""
+    return eventually(lambda: client.post(ROUTE, json=LIGHT).status_code == 200, seconds=60)
+
+
 @pytest.fixture(scope="module")
 def strict():
     settings = {"concurrency": 1, "max_queued_work": 1e9, "max_work": 1e14}
     with service(deadline=6, study_deadline=1, study_workers=0, **settings) as running:
-        assert running[1].post(ROUTE, json=LIGHT).status_code == 200
+        assert is_served(running[1])
+        assert eventually(lambda: is_idle(descendants(running[0])), seconds=60)
         yield running
 
 
@@ -84,7 +90,7 @@ def test_a_killed_worker_is_a_503_and_is_replaced(strict):
         for worker in descendants(process):
             worker.kill()
         assert "died" in problem(reply.result(), 503)["detail"]
-    assert client.post(ROUTE, json=LIGHT).status_code == 200
+    assert is_served(client)
 
 
 def test_a_study_has_a_deadline_of_its_own(strict):
