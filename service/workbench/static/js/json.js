@@ -13,9 +13,6 @@ export const keysOf = (pointer) => pointer.split("/").slice(1).map((key) => key.
 /** The value at a path of keys. */
 export const dig = (value, keys) => keys.reduce((inner, key) => inner?.[key], value);
 
-/** What a schema's `$ref` names in the document, or the schema itself if it has none. */
-export const follow = (document, schema) => (schema?.$ref ? dig(document, keysOf(schema.$ref)) : schema);
-
 /** Whether the JSON Pointer `path` is `parent`, or lies inside it. */
 export const isWithin = (path, parent) => path === parent || path.startsWith(`${parent}/`);
 

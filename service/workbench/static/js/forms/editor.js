@@ -2,6 +2,7 @@
 
 import { h } from "../dom.js";
 import { isObject, keysOf } from "../json.js";
+import { requestSchema } from "../openapi.js";
 import { arrayControl } from "./array.js";
 import { keyedControl, listControl, unionControl } from "./collections.js";
 import { LABEL_LISTS } from "./cube.js";
@@ -11,7 +12,7 @@ import { objectControl } from "./objects.js";
 import { matchLabels, relabel } from "./relabel.js";
 import { booleanControl, choiceControl, jsonControl, numberControl, textControl } from "./scalars.js";
 import { scheduleControl } from "./schedule.js";
-import { canShow, kindOf, requestSchema } from "./schema.js";
+import { canShow, kindOf, resolve } from "./schema.js";
 
 const CONTROLS = {
   array: arrayControl, boolean: booleanControl, choice: choiceControl, choices: choicesControl, json: jsonControl,
@@ -26,7 +27,7 @@ const CONTROLS = {
  *   `showErrors` takes `{path, message}` and gives back those that belong to no field.
  */
 export function createEditor(container, { openapi, action, value, api, onChange }) {
-  const schema = { ...requestSchema(openapi, action), description: "" };
+  const schema = { ...resolve(openapi, requestSchema(openapi, action)), description: "" };
   const element = h("div", { class: "f-editor" });
   let root, rootControl;
   let faulty = new Set();

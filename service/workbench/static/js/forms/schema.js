@@ -1,6 +1,7 @@
 // What the OpenAPI document says about a value: its kind, its words and what it starts as.
 
-import { follow, isObject } from "../json.js";
+import { isObject } from "../json.js";
+import { follow } from "../openapi.js";
 
 /** A schema with its reference followed, its `allOf` merged and its `null` alternative left out. */
 export function resolve(openapi, schema = {}) {
@@ -11,12 +12,6 @@ export function resolve(openapi, schema = {}) {
   if (own["x-dims"] || !choices.length) return own;
   const variants = choices.map((choice) => resolve(openapi, choice));
   return variants.length === 1 ? { ...variants[0], ...own } : { ...own, variants };
-}
-
-/** The schema of the request of an action, such as "renewal/projection". */
-export function requestSchema(openapi, action) {
-  const { content } = openapi.paths[`/v1/${action}`].post.requestBody;
-  return resolve(openapi, content["application/json"].schema);
 }
 
 /** The kind of control that a resolved schema needs. */

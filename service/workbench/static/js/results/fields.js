@@ -1,6 +1,7 @@
 /** A response's fields, with what the OpenAPI document says of each. */
 
-import { dig, follow } from "../json.js";
+import { dig } from "../json.js";
+import { follow, requestSchema, responseSchema } from "../openapi.js";
 import { cells, isLabelled, known } from "./arrays.js";
 import { words } from "./format.js";
 
@@ -27,17 +28,14 @@ const INDICATOR_UNITS = [
   [/./, "ratio"],
 ];
 
-const operation = (openapi, action) => openapi.paths[`/v1/${action}`]?.post;
-
-/** The schema of an action's response. */
-export const responseSchema = (openapi, action) =>
-  operation(openapi, action)?.responses[200].content["application/json"].schema;
-
 /** The schema of one member of an object or a list; undefined if the document does not say. */
 export function member(openapi, schema, key) {
   const parent = follow(openapi, schema?.anyOf?.find((option) => option.$ref) ?? schema);
   return parent?.properties?.[key] ?? parent?.items ?? (parent?.additionalProperties || undefined);
 }
+
+const unitAt = (openapi, schema, keys) =>
+  keys.reduce((inner, key) => member(openapi, inner, key), schema)?.["x-unit"] ?? "";
 
 /** Whether numbers in a unit are counts, which can be added up. */
 export const isCount = (unit) => /^(persons|births|jobs|households)(?! per person| ÷)/.test(unit);
@@ -69,15 +67,13 @@ export class Answer {
 
   /** The unit of a field, by its path such as "characteristic/matrix". */
   unit(path) {
-    const step = (schema, key) => member(this.openapi, schema, key);
-    const unit = path.split("/").reduce(step, this.schema)?.["x-unit"] ?? "";
+    const unit = unitAt(this.openapi, this.schema, path.split("/"));
     return unit.replace("years since start_year", "years from the start");
   }
 
   /** The unit of a field of the request, by its keys. */
   inputUnit(keys) {
-    const { schema } = operation(this.openapi, this.action).requestBody.content["application/json"];
-    return keys.reduce((inner, key) => member(this.openapi, inner, key), schema)?.["x-unit"] ?? "";
+    return unitAt(this.openapi, requestSchema(this.openapi, this.action), keys);
   }
 
   /** The value of a field, from the response or else from what was fetched besides. */

@@ -1,6 +1,6 @@
 /** What the service offers: its families, its examples and the schemas of their actions. */
 
-import { follow } from "../json.js";
+import { follow, requestSchema, responseSchema } from "../openapi.js";
 
 /** The studies, each with the question that it answers. */
 export const STUDIES = {
@@ -23,19 +23,16 @@ export async function loadCatalogue(api, signal) {
   const [families, examples, openapi] = await Promise.all(
     ["v1/families", "v1/examples", "openapi.json"].map((path) => api.get(path, { signal })),
   );
-  const resolve = (schema) => follow(openapi, schema);
-  const operation = (family, action) => openapi.paths[`/v1/${family}/${action}`].post;
-  const schemaOf = (body) => resolve(body.content["application/json"].schema);
   const family = (name) => families.find((entry) => entry.name === name);
   return {
     families,
     examples,
     openapi,
     family,
-    resolve,
+    resolve: (schema) => follow(openapi, schema),
     plainActions: (name) => family(name).actions.map((action) => action.name).filter((one) => !isStudy(one)),
-    requestSchema: (...route) => schemaOf(operation(...route).requestBody),
-    responseSchema: (...route) => schemaOf(operation(...route).responses[200]),
+    requestSchema: (...route) => requestSchema(openapi, route.join("/")),
+    responseSchema: (...route) => responseSchema(openapi, route.join("/")),
 
     /** The request of the first example of an action, or undefined. */
     async exampleOf(name, action, options) {
