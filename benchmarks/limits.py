@@ -24,11 +24,12 @@ from demoflux.schemas.problems import ProblemError
 from demoflux.schemas.registry import ACTIONS
 from demoflux.service.compute import compute
 from demoflux.service.json_codec import encode
+from demoflux.service.operation.threads import THREAD_COUNTS
 
 # On the address space, so it counts the libraries, and memory that is reserved and never used.
 CAP_BYTES = 2 * 1024**3
 AT_ONCE_SECONDS = 1.0
-_ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_ONE_THREAD = dict.fromkeys(THREAD_COUNTS, "1")
 
 
 @dataclass(frozen=True)
